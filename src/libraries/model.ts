@@ -1,0 +1,140 @@
+// The format of a model: what the plugin ships for libraries, and what users write in
+// `settings.ownership.models`.
+
+/** One name or several. */
+export type Names = string | readonly string[];
+
+/** Names a type or a function by where it is declared, as typescript-eslint's type specifiers do. */
+export type Specifier =
+  /** TypeScript's own libraries, and the globals that `@types` packages declare. */
+  | { readonly from: 'lib'; readonly name: Names }
+  /** A package, its `@types` package, or an ambient module such as `fs/promises` (with or without `node:`). */
+  | { readonly from: 'package'; readonly package: Names; readonly name: Names }
+  /** The project's own files. `path` is relative to the working directory. */
+  | { readonly from: 'file'; readonly name: Names; readonly path?: string }
+  /** Generated bindings, which have no package: a type with all these members, in a file that starts with `header`. */
+  | { readonly from: 'shape'; readonly members: readonly string[]; readonly header?: string };
+
+/** What a call does with its receiver or with an argument. */
+export type Effect =
+  /** Looks at its identity or plain data at most, which is fine after a release. */
+  | 'ignore'
+  /** Uses it during the call and keeps nothing. */
+  | 'use'
+  /** Changes it. */
+  | 'write'
+  /** Changes the positions of its elements, which derails a running iteration. */
+  | 'reorder'
+  /** Keeps it in the receiver (in the result, if there is no receiver) and never releases it. */
+  | 'keep'
+  /** The receiver (the result, if there is none) becomes its owner. It stays usable. */
+  | 'adopt'
+  /** Puts it among the receiver's elements. */
+  | 'insert'
+  /** Drops one of its elements without releasing it. */
+  | 'remove'
+  /** Drops all its elements without releasing them. */
+  | 'clear'
+  /** Is given the call's result to own, so that the caller does not own it. */
+  | 'collect'
+  /** Uses up its contents. Only a later `consume` or `use` that a model states is a fault. */
+  | 'consume'
+  /** Takes it for good. Any later use is a fault. */
+  | 'move'
+  /** Releases it. */
+  | 'release';
+
+/** The receiver, or an argument by position. */
+export type Source = 'this' | number;
+
+/** What a call, or the read of a property, gives. A promise stands for what it resolves to. */
+export type Result =
+  /** The caller owns it. */
+  | 'owned'
+  /** A view of the receiver and of the arguments. */
+  | 'borrowed'
+  /** Owned elsewhere: the caller must not release it. */
+  | 'shared'
+  /** Valid until the receiver is next called, or the next `await` or `yield`. */
+  | 'temporary'
+  /** The caller may release it and need not. */
+  | 'unowned'
+  /** One element of the receiver, which stays there. */
+  | 'element'
+  /** One element, taken out of the receiver. */
+  | 'taken'
+  /** The source itself, or another window on the same memory. */
+  | { readonly same: Source }
+  /** A new collection of the elements of these sources. */
+  | { readonly elementsOf: readonly Source[] }
+  /** A new collection of `[key, element]` pairs. */
+  | { readonly entriesOf: Source };
+
+/** When leaving a resource unreleased is a fault. */
+export type Duty =
+  /** Always. The default. */
+  | 'always'
+  /** Like a listener: it may be discarded, except by an object that has a teardown. */
+  | 'in-owner'
+  /** In a function that releases another of its kind. Elsewhere a caller's scope may collect it. */
+  | 'when-managed'
+  /** When some path releases it, or a class with a teardown keeps it in a field. */
+  | 'when-released';
+
+export interface Callback {
+  /** `now`: at most once, before the call ends or its promise settles. `each`: likewise, many times. `later`: after that. */
+  readonly runs: 'now' | 'each' | 'later';
+  /** What it is given, by position. `element` is an element of the receiver, `receiver` the receiver itself. */
+  readonly parameters?: readonly ('owned' | 'borrowed' | 'element' | 'receiver' | 'unowned')[];
+  /** Where its result goes: it is the call's result, or one element of that. By default it is dropped. */
+  readonly result?: 'returned' | 'element';
+  /** The call releases whatever the callback acquires and does not return. */
+  readonly collects?: boolean;
+}
+
+export interface Behaviour {
+  readonly returns?: Result;
+  /** Overrides the duty of the result's type. */
+  readonly duty?: Duty;
+  /** Makes an owned result a resource whatever its type (a descriptor, a timer id), and names the function that releases it. */
+  readonly releasedBy?: string;
+  readonly receiver?: Effect;
+  /**
+   * Effects by argument. A key is a position, `last` or `*` (every argument), and may go on into the
+   * argument: `1.transfer.*` is each element of the `transfer` property of the second argument.
+   * Arguments that are not listed are used.
+   */
+  readonly arguments?: Readonly<Record<string, Effect>>;
+  /** Callbacks by argument: a position, `last` or `*`. */
+  readonly callbacks?: Readonly<Record<string, Callback>>;
+  /** The call ends the process, which releases everything. */
+  readonly exits?: boolean;
+}
+
+export interface FunctionModel extends Behaviour {
+  readonly function: Specifier;
+}
+
+export interface TypeModel {
+  /** A class, interface or type alias. The model also covers what extends it. */
+  readonly type: Specifier;
+  /**
+   * Makes it a resource that these methods release, as do its dispose methods. `()` is a call of the
+   * value itself. An empty list says that it is no resource, whatever its type says.
+   */
+  readonly release?: readonly string[];
+  readonly duty?: Duty;
+  /** A second release throws or corrupts. */
+  readonly releaseOnce?: boolean;
+  /** It covers the work done while it is held, like a lock or a span. */
+  readonly guard?: boolean;
+  /** Members that still work after a release or a move. `*` is all of them. */
+  readonly usableAfter?: readonly string[];
+  /**
+   * Methods and properties that the type declares, static ones too. `new` is the constructor, `()` a call
+   * of the value itself, `[Symbol.asyncIterator]` a `for await` over it, and `*` every other method.
+   */
+  readonly members?: Readonly<Record<string, Behaviour>>;
+}
+
+export type Model = FunctionModel | TypeModel;
