@@ -1,0 +1,202 @@
+// Node's own modules. Its web globals and timer functions are in `web.ts`.
+import type { Behaviour, Model, Names, Specifier } from './model.js';
+
+const lib = (name: Names): Specifier => ({ from: 'lib', name });
+const builtin = (modules: Names, name: Names): Specifier => ({ from: 'package', package: modules, name });
+const fs = (name: Names): Specifier => builtin(['fs', 'fs/promises'], name);
+
+const owned: Behaviour = { returns: 'owned' };
+const itself: Behaviour = { returns: { same: 'this' } };
+const usesArguments: Behaviour = { arguments: { '*': 'use' } };
+
+/** The `close` or `exit` event comes after the release, so it is not too late to listen for it. */
+const whileClosing = ['on', 'once', 'addListener', 'prependListener', 'prependOnceListener', 'ref', 'unref'];
+
+const closesFile: Behaviour = { receiver: 'adopt', returns: 'unowned' };
+
+const files: Model[] = [
+  {
+    type: fs('FileHandle'),
+    release: ['close'],
+    // A stream closes its file unless told not to, and a web stream does if told to.
+    members: {
+      createReadStream: closesFile,
+      createWriteStream: closesFile,
+      readLines: closesFile,
+      readableWebStream: closesFile,
+    },
+  },
+  { function: builtin('fs/promises', 'open'), ...owned },
+  { function: fs(['createReadStream', 'createWriteStream']), returns: 'unowned', arguments: { '1.fd': 'adopt' } },
+
+  { function: fs('openSync'), returns: 'owned', releasedBy: 'closeSync' },
+  { function: fs(['close', 'closeSync']), arguments: { 0: 'release' } },
+  {
+    function: fs([
+      'fchmodSync',
+      'fchownSync',
+      'fdatasyncSync',
+      'fstatSync',
+      'fsyncSync',
+      'ftruncateSync',
+      'futimesSync',
+      'readSync',
+      'readvSync',
+      'writeSync',
+      'writevSync',
+    ]),
+    ...usesArguments,
+  },
+  // These close a file that they open by its path, but not a descriptor or handle that they are given.
+  { function: fs(['readFileSync', 'writeFileSync', 'appendFileSync']), ...usesArguments },
+  { function: builtin('fs/promises', ['readFile', 'writeFile', 'appendFile']), ...usesArguments },
+
+  {
+    type: fs('Dir'),
+    release: ['close', 'closeSync'],
+    releaseOnce: true,
+    // The loop closes the directory however it ends.
+    members: { '[Symbol.asyncIterator]': { receiver: 'release' } },
+  },
+  { function: fs(['opendir', 'opendirSync']), ...owned },
+
+  // Watching until the process ends is normal.
+  { type: fs('FSWatcher'), release: ['close'], duty: 'when-released', usableAfter: whileClosing },
+  { function: builtin('fs', ['watch', 'watchFile']), callbacks: { last: { runs: 'later' } } },
+];
+
+// Leaving a directory to the system is a choice. Removing it on some paths only is an oversight.
+const temporaryDirectories: Model[] = [
+  { function: fs('mkdtempSync'), returns: 'owned', releasedBy: 'rmSync', duty: 'when-released' },
+  { function: builtin('fs/promises', 'mkdtemp'), returns: 'owned', releasedBy: 'rm', duty: 'when-released' },
+  { function: fs(['mkdtempDisposable', 'mkdtempDisposableSync']), ...owned },
+  { type: fs('DisposableTempDir'), release: ['remove'] },
+  { function: fs(['rm', 'rmSync', 'rmdir', 'rmdirSync']), arguments: { 0: 'release' } },
+  // A staging directory that is renamed into place is there to stay.
+  { function: fs(['rename', 'renameSync']), arguments: { 0: 'adopt' } },
+  { function: fs(['readdir', 'readdirSync', 'cp', 'cpSync', 'chmod', 'chmodSync']), ...usesArguments },
+  // It makes sense to ask these about a path that is gone.
+  {
+    function: fs([
+      'existsSync',
+      'access',
+      'accessSync',
+      'stat',
+      'statSync',
+      'lstat',
+      'lstatSync',
+      'mkdir',
+      'mkdirSync',
+    ]),
+    arguments: { 0: 'ignore' },
+  },
+  // These are methods or functions, depending on the version of `@types/node`.
+  {
+    type: builtin('path', 'PlatformPath'),
+    members: { join: usesArguments, resolve: usesArguments, relative: usesArguments },
+  },
+  { function: builtin('path', ['join', 'resolve', 'relative']), ...usesArguments },
+];
+
+const postMessage: Behaviour = { arguments: { '1.*': 'move', '1.transfer.*': 'move' } };
+
+const threads: Model[] = [
+  {
+    type: builtin('worker_threads', 'Worker'),
+    release: ['terminate'],
+    // A worker that runs out of work exits by itself.
+    duty: 'in-owner',
+    usableAfter: whileClosing,
+    members: { new: { returns: 'owned', arguments: { '1.transferList.*': 'move' } }, postMessage },
+  },
+  { type: builtin('worker_threads', 'MessagePort'), members: { postMessage } },
+  { function: builtin('worker_threads', 'postMessageToThread'), arguments: { '2.*': 'move' } },
+  { type: builtin(['worker_threads', 'v8'], ['CPUProfileHandle', 'HeapProfileHandle']), release: ['stop'] },
+];
+
+const sqlite: Model[] = [
+  {
+    type: builtin('sqlite', 'DatabaseSync'),
+    release: ['close'],
+    releaseOnce: true,
+    usableAfter: ['open'],
+    members: { createSession: owned, function: { callbacks: { last: { runs: 'later' } } } },
+  },
+  // Closing the database closes its sessions.
+  { type: builtin('sqlite', 'Session'), release: ['close'], duty: 'when-released', releaseOnce: true },
+  { function: builtin('sqlite', 'backup'), ...usesArguments },
+];
+
+const network: Model[] = [
+  // A server is usually left listening. A closed one still drains its connections, and can listen again.
+  { type: builtin('net', 'Server'), release: ['close'], duty: 'in-owner', usableAfter: ['*'] },
+  {
+    type: builtin('dgram', 'Socket'),
+    release: ['close'],
+    duty: 'in-owner',
+    releaseOnce: true,
+    usableAfter: whileClosing,
+  },
+];
+
+// The first argument is the event's name, or the emitter for the static `on` and `once`.
+const listens: Behaviour = { arguments: { 0: 'ignore' }, callbacks: { 1: { runs: 'later' } } };
+const unhooks: Behaviour = { receiver: 'ignore', arguments: { '*': 'ignore' } };
+const listensForAbort: Behaviour = { returns: 'owned', duty: 'in-owner', callbacks: { 1: { runs: 'later' } } };
+const emitter = {
+  on: listens,
+  once: listens,
+  addListener: listens,
+  prependListener: listens,
+  prependOnceListener: listens,
+  off: unhooks,
+  removeListener: unhooks,
+  removeAllListeners: unhooks,
+};
+
+const events: Model[] = [
+  { type: lib('EventEmitter'), members: emitter },
+  { type: builtin('events', 'EventEmitter'), members: { ...emitter, addAbortListener: listensForAbort } },
+  { function: builtin('events', ['on', 'once']), arguments: { 0: 'ignore' } },
+  { function: builtin('events', 'addAbortListener'), ...listensForAbort },
+];
+
+// These can be disposed of, but end by themselves or hold nothing.
+const noResources: Model[] = [
+  { type: builtin('child_process', 'ChildProcess'), release: [] },
+  // Sockets, requests, responses and file streams extend these.
+  { type: builtin('stream', ['Readable', 'Writable', 'Duplex']), release: [] },
+  { type: builtin('readline', 'Interface'), release: [] },
+  { type: builtin('perf_hooks', ['IntervalHistogram', 'ELDHistogram']), release: [] },
+  // The test runner resets the timers of a test's context.
+  { type: builtin('test', 'MockTimers'), release: [] },
+  {
+    type: lib(['Timeout', 'Immediate']),
+    release: [],
+    usableAfter: ['*'],
+    // The result of `setInterval` is a resource all the same, and these clear it or pass it on.
+    members: {
+      close: { receiver: 'release' },
+      '[Symbol.dispose]': { receiver: 'release' },
+      ref: itself,
+      unref: itself,
+      refresh: itself,
+    },
+  },
+];
+
+export const node: readonly Model[] = [
+  ...files,
+  ...temporaryDirectories,
+  ...threads,
+  ...sqlite,
+  ...network,
+  ...events,
+  ...noResources,
+  {
+    type: lib('Process'),
+    members: { exit: { exits: true }, abort: { exits: true }, nextTick: { callbacks: { 0: { runs: 'later' } } } },
+  },
+  // Unlike that of a typed array, a buffer's `slice` does not copy.
+  { type: lib('Buffer'), members: { slice: itself, subarray: itself } },
+];

@@ -1,0 +1,215 @@
+// The web platform, as TypeScript's libraries declare it and as Node implements it.
+import type { Behaviour, Model, Names, Specifier, TypeModel } from './model.js';
+
+const lib = (name: Names): Specifier => ({ from: 'lib', name });
+
+/** Without the DOM library, `@types/node` takes its web globals from these modules. */
+const everywhere = (modules: Names, name: Names): Specifier[] => [
+  lib(name),
+  { from: 'package', package: modules, name },
+];
+const undici = ['undici-types', 'undici'];
+
+const owned: Behaviour = { returns: 'owned' };
+const uses: Behaviour = { receiver: 'use' };
+const consumes: Behaviour = { receiver: 'consume' };
+const usesArguments: Behaviour = { arguments: { '*': 'use' } };
+
+/** A global function, which is also a method of `window` and `self`. */
+const scopeFunction = (name: string, behaviour: Behaviour): Model[] => [
+  { function: lib(name), ...behaviour },
+  { type: lib(['WindowOrWorkerGlobalScope', 'AnimationFrameProvider']), members: { [name]: behaviour } },
+];
+
+// The list is the second argument or in its options, and comes third after a window's target origin.
+const postMessage: Behaviour = { arguments: { '1.*': 'move', '1.transfer.*': 'move', '2.*': 'move' } };
+
+const transfers: Model[] = [
+  { function: lib('postMessage'), ...postMessage },
+  {
+    type: lib(['Worker', 'MessagePort', 'Window', 'DedicatedWorkerGlobalScope', 'ServiceWorker', 'Client']),
+    members: { postMessage },
+  },
+  ...scopeFunction('structuredClone', { arguments: { '1.transfer.*': 'move' } }),
+];
+
+// Status and headers outlive the body, so reading it consumes the message and does not move it.
+const body = {
+  arrayBuffer: consumes,
+  blob: consumes,
+  bytes: consumes,
+  formData: consumes,
+  json: consumes,
+  text: consumes,
+};
+const consumesRequest: Behaviour = { arguments: { 0: 'consume' } };
+
+const bodies: Model[] = [
+  { type: lib('Body'), members: body },
+  { type: { from: 'package', package: undici, name: 'BodyMixin' }, members: body },
+  ...everywhere(undici, 'Request').map((type): Model => ({ type, members: { new: consumesRequest, clone: uses } })),
+  // The `json` that `Response` itself declares is the static factory.
+  ...everywhere(undici, 'Response').map((type): Model => ({
+    type,
+    members: { clone: uses, json: { receiver: 'ignore' } },
+  })),
+  ...scopeFunction('fetch', consumesRequest),
+  { function: { from: 'package', package: undici, name: 'fetch' }, ...consumesRequest },
+  // The request is only the key, and has usually been sent already.
+  { type: lib('Cache'), members: { put: { arguments: { 0: 'ignore', 1: 'consume' } } } },
+];
+
+const stream = (name: Names, model: Omit<TypeModel, 'type'>): Model[] =>
+  everywhere('stream/web', name).map((type) => ({ type, ...model }));
+
+// Ending a stream keeps its lock, which `releaseLock` may still give back, but nobody needs it any more.
+const endsStream: Behaviour = { receiver: 'adopt' };
+
+const streams: Model[] = [
+  ...stream('ReadableStream', {
+    members: {
+      tee: consumes,
+      pipeThrough: consumes,
+      // Both unlock the stream when they end, and `preventCancel` leaves the rest of it to be read.
+      pipeTo: uses,
+      values: uses,
+      '[Symbol.asyncIterator]': uses,
+      getReader: { receiver: 'use', returns: 'owned' },
+    },
+  }),
+  ...stream('WritableStream', { members: { getWriter: owned } }),
+  // Keeping the lock of a finished stream is common and harmless.
+  ...stream(['ReadableStreamDefaultReader', 'ReadableStreamBYOBReader', 'WritableStreamDefaultWriter'], {
+    release: ['releaseLock'],
+    duty: 'when-released',
+  }),
+  ...stream('ReadableStreamGenericReader', { members: { cancel: endsStream } }),
+  ...stream('WritableStreamDefaultWriter', { members: { close: endsStream, abort: endsStream } }),
+  // The view's buffer is detached, and its memory comes back in the result.
+  ...stream('ReadableStreamBYOBReader', { members: { read: { arguments: { 0: 'move' } } } }),
+];
+
+const transfersFromInit: Behaviour = { arguments: { '0.transfer.*': 'move' } };
+
+const media: Model[] = [
+  // Frames come from a small pool, and a decoder or camera stalls when it is empty.
+  // Closing a frame or a bitmap that was transferred does nothing.
+  {
+    type: lib('VideoFrame'),
+    release: ['close'],
+    usableAfter: ['close'],
+    members: { new: { returns: 'owned', arguments: { 0: 'use', '1.transfer.*': 'move' } }, clone: owned },
+  },
+  {
+    type: lib('AudioData'),
+    release: ['close'],
+    usableAfter: ['close'],
+    members: { new: { ...owned, ...transfersFromInit }, clone: owned },
+  },
+  { type: lib(['EncodedVideoChunk', 'EncodedAudioChunk', 'ImageDecoder']), members: { new: transfersFromInit } },
+  // A codec that fails closes itself, so `await codec.flush(); codec.close()` leaks nothing.
+  {
+    type: lib(['VideoEncoder', 'AudioEncoder', 'VideoDecoder', 'AudioDecoder']),
+    release: ['close'],
+    duty: 'in-owner',
+    releaseOnce: true,
+    // An encoder works on its own clone of the frame.
+    members: { encode: usesArguments },
+  },
+  { type: lib('ImageDecoder'), release: ['close'], duty: 'when-released' },
+
+  // Most code leaves bitmaps to the garbage collector.
+  { type: lib('ImageBitmap'), release: ['close'], duty: 'when-released', usableAfter: ['close'] },
+  ...scopeFunction('createImageBitmap', { ...owned, ...usesArguments }),
+  { type: lib('OffscreenCanvas'), members: { transferToImageBitmap: owned } },
+  { type: lib('ImageBitmapRenderingContext'), members: { transferFromImageBitmap: { arguments: { 0: 'move' } } } },
+  { type: lib('CanvasDrawImage'), members: { drawImage: usesArguments } },
+
+  {
+    type: lib('AudioContext'),
+    release: ['close'],
+    duty: 'when-released',
+    releaseOnce: true,
+    usableAfter: ['addEventListener', 'createBuffer', 'decodeAudioData'],
+  },
+  // Decoding detaches the encoded bytes.
+  { type: lib('BaseAudioContext'), members: { decodeAudioData: { arguments: { 0: 'move' } } } },
+];
+
+// These are often given their listeners and left to run for as long as the page does.
+const connections: Model[] = [
+  // The `close` event comes after the call, so it is not too late to listen for it.
+  ...everywhere(undici, ['WebSocket', 'EventSource']).map((type): Model => ({
+    type,
+    release: ['close'],
+    duty: 'when-released',
+    usableAfter: ['addEventListener'],
+  })),
+  ...everywhere('worker_threads', 'BroadcastChannel').map((type): Model => ({
+    type,
+    release: ['close'],
+    duty: 'when-released',
+    members: { postMessage: usesArguments },
+  })),
+  { type: lib('Worker'), release: ['terminate'], duty: 'when-released' },
+  {
+    type: lib('RTCPeerConnection'),
+    release: ['close'],
+    duty: 'when-released',
+    usableAfter: ['getConfiguration', 'getReceivers', 'getSenders', 'getStats', 'getTransceivers'],
+  },
+];
+
+const schedules: Behaviour = { returns: 'unowned', callbacks: { 0: { runs: 'later' } } };
+const clears: Behaviour = { arguments: { 0: 'release' } };
+
+// One-shot and repeating timers have the same type, so the function decides which is a resource.
+const timers: Model[] = Object.entries<Behaviour>({
+  setTimeout: schedules,
+  setImmediate: schedules,
+  queueMicrotask: schedules,
+  requestAnimationFrame: schedules,
+  requestIdleCallback: schedules,
+  setInterval: { ...schedules, returns: 'owned', releasedBy: 'clearInterval', duty: 'in-owner' },
+  // Either clears both kinds.
+  clearInterval: clears,
+  clearTimeout: clears,
+}).flatMap(([name, behaviour]) => [
+  ...scopeFunction(name, behaviour),
+  { function: { from: 'package', package: 'timers', name }, ...behaviour },
+]);
+
+const addEventListener: Behaviour = { callbacks: { 1: { runs: 'later' } } };
+const removeEventListener: Behaviour = { receiver: 'ignore', arguments: { '*': 'ignore' } };
+
+const events: Model[] = [
+  { function: lib('addEventListener'), ...addEventListener },
+  { function: lib('removeEventListener'), ...removeEventListener },
+  {
+    // The mixins declare both methods without extending `EventTarget`.
+    type: lib(['EventTarget', 'AbstractWorker', 'GlobalEventHandlers', 'MessageEventTarget', 'WindowEventHandlers']),
+    members: { addEventListener, removeEventListener },
+  },
+  // Without the DOM library, the global extends an interface that is private to `@types/node`.
+  {
+    type: { from: 'package', package: 'node', name: 'EventTarget' },
+    members: { addEventListener, removeEventListener },
+  },
+];
+
+export const web: readonly Model[] = [
+  ...transfers,
+  ...bodies,
+  ...streams,
+  ...media,
+  ...connections,
+  ...timers,
+  ...events,
+  // Logging a value neither needs it alive nor takes it over.
+  ...everywhere('console', 'Console').map((type): Model => ({
+    type,
+    members: { '*': { arguments: { '*': 'ignore' } } },
+  })),
+  // Growing the memory detaches the buffer, and any call into the module may grow it.
+  { type: lib('Memory'), members: { buffer: { returns: 'temporary' } } },
+];
