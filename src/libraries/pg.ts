@@ -1,0 +1,31 @@
+import type { Model } from './model.js';
+
+export const pg: readonly Model[] = [
+  {
+    type: { from: 'package', package: 'pg', name: 'Pool' },
+    release: ['end'],
+    // A pool usually lives as long as the program.
+    duty: 'when-released',
+    releaseOnce: true,
+    // The callback form gives a client only when it gives no error, so its parameter is not tracked.
+    members: { connect: { returns: 'owned' } },
+  },
+  {
+    type: { from: 'package', package: 'pg', name: 'PoolClient' },
+    release: ['release'],
+    duty: 'always',
+    releaseOnce: true,
+    usableAfter: ['escapeIdentifier', 'escapeLiteral'],
+  },
+  {
+    type: { from: 'package', package: 'pg', name: 'Client' },
+    release: ['end'],
+    duty: 'when-released',
+    usableAfter: ['escapeIdentifier', 'escapeLiteral'],
+    members: {
+      // It holds nothing until `connect` succeeds, which is why that call usually stands before the `try`.
+      new: { returns: 'unowned' },
+      connect: { returns: { same: 'this' } },
+    },
+  },
+];
