@@ -4,7 +4,7 @@
 /** One name or several. */
 export type Names = string | readonly string[];
 
-/** Names a type or a function by where it is declared, as typescript-eslint's type specifiers do. */
+/** Names a type or a function by where it is declared, as typescript-eslint's type specifiers do. The name `*` is all. */
 export type Specifier =
   /** TypeScript's own libraries, and the globals that `@types` packages declare. */
   | { readonly from: 'lib'; readonly name: Names }
@@ -67,6 +67,12 @@ export type Result =
   | { readonly same: Source }
   /** A new collection of the elements of these sources. */
   | { readonly elementsOf: readonly Source[] }
+  /** A new collection of elements that are taken out of the source. */
+  | { readonly takenFrom: Source }
+  /** Another window on the source if that is a buffer, and a copy of anything else. */
+  | { readonly viewOf: Source }
+  /** A promise that settles with some of the source's promises. */
+  | { readonly settlementOf: Source }
   /** A new collection of `[key, element]` pairs. */
   | { readonly entriesOf: Source };
 

@@ -1,0 +1,83 @@
+// Analyses a file once, for all rules.
+import type { Options } from '../contracts/settings.js';
+import { isExhaustion } from '../utils/budget.js';
+import { classOfThis, type Routine } from '../utils/functions.js';
+import { addTo } from '../utils/memo.js';
+import { ts } from '../utils/typescript.js';
+import { checkAnnotations } from './check-annotations.js';
+import { checkFields } from './check-fields.js';
+import { checkOverrides } from './check-overrides.js';
+import { checkRoutine, type CapturedTrigger, type Deposit, type Surroundings } from './check-routine.js';
+import type { Project } from './context.js';
+import type { Finding } from './findings.js';
+import { projectOf } from './project.js';
+import { reorderedBy } from './triggers.js';
+
+/** Code that cannot be analysed gets one finding that says so. An exception would end the whole lint run. */
+function withinLimits(node: ts.Node, check: () => Finding[]): Finding[] {
+  try {
+    return check();
+  } catch (error) {
+    return [
+      { kind: 'not-checked', at: node, subject: node, other: node, error: isExhaustion(error) ? undefined : error },
+    ];
+  }
+}
+
+/** Every routine of a file, each after the one that it is written in. */
+function routinesOf({ lowering }: Project, file: ts.SourceFile): Routine[] {
+  const routines = new Set<Routine>([file]);
+  for (const routine of routines) for (const nested of lowering.graphOf(routine).nested) routines.add(nested);
+  return [...routines];
+}
+
+function checkRoutines(project: Project, file: ts.SourceFile, observe: Surroundings['observe']): Finding[] {
+  const { graphOf } = project.lowering;
+  const routines = routinesOf(project, file);
+  const reordered = new Set(
+    routines.flatMap((each) => graphOf(each).operations.flatMap((operation) => reorderedBy(project, operation) ?? [])),
+  );
+  const capturedBy = new Map<Routine, readonly CapturedTrigger[]>();
+  const deposits = new Map<ts.Node | undefined, Deposit[]>();
+  const findings = routines.toReversed().flatMap((routine) =>
+    withinLimits(routine, () => {
+      const captured = ts.isSourceFile(routine)
+        ? []
+        : graphOf(routine).nested.flatMap((each) => capturedBy.get(each) ?? []);
+      const outcome = checkRoutine(project.open(routine), { reordered, captured, observe });
+      capturedBy.set(routine, outcome.captured);
+      for (const deposit of outcome.deposits)
+        addTo(deposits, ts.isClassLike(routine) ? routine : classOfThis(deposit.node), deposit);
+      return outcome.findings;
+    }),
+  );
+  const ofClasses = routines.filter(ts.isClassLike).flatMap((type) => {
+    return withinLimits(type, () => [
+      ...checkFields(project, type, deposits.get(type) ?? []),
+      ...checkOverrides(project, type),
+    ]);
+  });
+  return [...findings, ...ofClasses];
+}
+
+/** Several values can meet the same fault at one node, and several faults can show there. The first stands for all. */
+function distinct(findings: readonly Finding[]): Finding[] {
+  const seen = new Map<unknown, Finding>();
+  for (const finding of findings) {
+    const key = 'range' in finding ? finding.range.pos : finding.at;
+    if (!seen.has(key)) seen.set(key, finding);
+  }
+  return [...seen.values()];
+}
+
+export function checkFile(
+  program: ts.Program,
+  file: ts.SourceFile,
+  options: Options,
+  observe?: Surroundings['observe'],
+): Finding[] {
+  const project = projectOf(program, options);
+  return distinct(
+    withinLimits(file, () => [...checkAnnotations(project, file), ...checkRoutines(project, file, observe)]),
+  );
+}

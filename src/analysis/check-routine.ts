@@ -1,0 +1,103 @@
+// Follows every value of one routine, and collects what that shows.
+import type { Resource } from '../contracts/resources.js';
+import type { Binding, Operand } from '../flow/graph.js';
+import type { Path } from '../utils/paths.js';
+import { isAsync } from '../utils/syntax.js';
+import type { ts } from '../utils/typescript.js';
+import type { Body } from './context.js';
+import type { Finding } from './findings.js';
+import { leakOf } from './leaks.js';
+import type { Origin } from './origin.js';
+import { originsOf } from './origins.js';
+import { carriesDuty, outlives } from './state.js';
+import type { Trace } from './trace.js';
+import { track, type Observer } from './track.js';
+import { triggersOf, type Trigger } from './triggers.js';
+
+/** A resource that a routine leaves in the care of its object. Releasing it at any one of the paths is enough. */
+export interface Deposit {
+  readonly paths: readonly Path[];
+  /** The store. */
+  readonly node: ts.Node;
+  readonly origin: Origin & { readonly resource: Resource };
+}
+
+/** Something that a closure does to a variable that it captures, which makes its value worth following outside. */
+export interface CapturedTrigger {
+  readonly binding: Binding;
+  readonly trigger: Trigger;
+}
+
+export interface Outcome {
+  readonly findings: Finding[];
+  readonly deposits: Deposit[];
+  readonly captured: CapturedTrigger[];
+}
+
+function depositsOf(origin: Origin, { ends }: Trace): Deposit[] {
+  const { resource, tenure } = origin;
+  if (!resource || tenure !== 'owned') return [];
+  return ends.flatMap(({ state: { status, doubt, references }, exit }) => {
+    const keepers = references.filter((each) => carriesDuty(each) && (outlives(each) || each.role !== 'self'));
+    const fields = keepers.filter(({ root, role }) => root.kind === 'this' && role === 'self');
+    const node = fields[0]?.since;
+    // What a factory notes in a collection and returns may be the caller's to release.
+    const isElsewhere = keepers.some(
+      (each) => !fields.includes(each) && (each.root.kind !== 'result' || fields.some(({ path }) => path.length > 1)),
+    );
+    if (exit?.isThrow !== false || status !== 'held' || doubt || !node || isElsewhere) return [];
+    return [{ paths: fields.map(({ path }) => path), node, origin: { ...origin, resource } }];
+  });
+}
+
+/** A later use that has the same cause as an earlier one adds nothing. */
+function firstForEachCause(findings: readonly Finding[]): Finding[] {
+  const isRepeat = (finding: Finding): boolean =>
+    finding.kind.startsWith('use-after') &&
+    findings.some((each) => each.kind === finding.kind && each.other === finding.other && each.at.pos < finding.at.pos);
+  return findings.filter((finding) => !isRepeat(finding));
+}
+
+/** An asynchronous callback outlives a lender that does not wait for it. */
+function lateUseOf({ graph }: Body, { lender }: Origin, { first: { lateUse } }: Trace): Finding[] {
+  const isFault = lender && !lender.waits && lateUse && isAsync(graph.routine);
+  return isFault ? [{ kind: 'use-after-release', at: lateUse, subject: lateUse, other: lender.call }] : [];
+}
+
+export interface Surroundings {
+  /** The names of the arrays that anything in the file reorders. */
+  readonly reordered: ReadonlySet<string>;
+  /** From the closures inside the routine. */
+  readonly captured: readonly CapturedTrigger[];
+  readonly observe: ((origin: Origin) => Observer) | undefined;
+}
+
+export function checkRoutine(body: Body, { reordered, captured, observe }: Surroundings): Outcome {
+  const { operations, variables } = body.graph;
+  const inherited = captured.flatMap(({ binding, trigger }): Trigger[] => {
+    const root = variables.get(binding);
+    const operand: Operand | undefined = root && { ...trigger.operand, root };
+    return operand ? [{ ...trigger, operand }] : [];
+  });
+  const triggers = [...operations.flatMap((operation) => triggersOf(body, operation, reordered)), ...inherited];
+  const traced = originsOf(body, triggers).map((origin) => ({
+    origin,
+    trace: track(body, origin, undefined, observe?.(origin)),
+  }));
+  const released = new Set(
+    traced.flatMap(({ origin, trace }) => (trace.releases.length ? [origin.resource?.duty] : [])),
+  );
+  const findings = traced.flatMap(({ origin, trace }) => [
+    ...firstForEachCause(trace.findings),
+    ...lateUseOf(body, origin, trace),
+    ...[leakOf(body, origin, trace, () => released.has('when-managed')) ?? []].flat(),
+  ]);
+  return {
+    findings,
+    deposits: traced.flatMap(({ origin, trace }) => depositsOf(origin, trace)),
+    captured: triggers.flatMap((trigger) => {
+      const { kind, binding } = trigger.operand.root;
+      return kind === 'outer' && typeof binding === 'object' ? [{ binding, trigger }] : [];
+    }),
+  };
+}

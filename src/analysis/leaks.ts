@@ -1,0 +1,77 @@
+// Reads from the trace of an acquired resource whether some path leaves it unreleased.
+import { classOfThis } from '../utils/functions.js';
+import { isElementKey } from '../utils/paths.js';
+import { ts } from '../utils/typescript.js';
+import type { Body } from './context.js';
+import type { Leak } from './findings.js';
+import type { Origin } from './origin.js';
+import { outlivesSource } from './registrations.js';
+import { carriesDuty, isExceptional, outlives, type Reference, type State } from './state.js';
+import { hasTeardown } from './teardown.js';
+import type { Trace } from './trace.js';
+
+/** The callees out of sight that cannot have taken the value, because the routine goes on to release it. */
+function disprovedIn({ releases, doubts }: Trace): ReadonlySet<ts.Node> {
+  const disproved = new Set(
+    releases.flatMap(({ state }) => (isExceptional(state.departure) ? [] : (state.doubt ?? []))),
+  );
+  for (const node of disproved) for (const earlier of doubts.get(node) ?? []) disproved.add(earlier);
+  return disproved;
+}
+
+function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
+  const disproved = disprovedIn(trace);
+  const isReleasedIfOpen = trace.releases.some(({ state }) => state.isInspected);
+  // A release of some element, by index or by key, is taken to reach every element that is there by then.
+  const sweeps = trace.releases.filter(
+    ({ isUncertain, state }) => isUncertain && state.references.some(({ path }) => path.some(isElementKey)),
+  );
+  return trace.ends.flatMap(({ state, exit }) => {
+    const { status, doubt, isInspected, departure, references } = state;
+    if (status !== 'held' || (doubt && !disproved.has(doubt)) || (isInspected && isReleasedIfOpen)) return [];
+    if (sweeps.some(({ node }) => !departure || departure.node.pos > node.pos)) return [];
+    // An object whose constructor throws is never seen again.
+    const isAbandoned = ({ root }: Reference): boolean =>
+      root === origin.place.root ||
+      (!!exit?.isThrow && (root.kind === 'result' || (root.kind === 'this' && ts.isClassLike(graph.routine))));
+    const keepers = references.filter((each) => outlives(each) && !isAbandoned(each) && !each.ended);
+    // An object that keeps a value with no annotations may release it in a way that is out of sight.
+    const isKept = keepers.some(
+      (each) => carriesDuty(each) || (!origin.isAnnotated && (each.role === 'holder' || each.role === 'closure')),
+    );
+    return isKept ? [] : [state];
+  });
+}
+
+/** Whether the resource's duty applies here. `isManaged` says that the routine releases another of its kind. */
+function isDue({ project }: Body, { duty, place }: Origin, trace: Trace, isManaged: () => boolean): boolean {
+  // A release that only cleans up after a failure does not show that one was meant otherwise.
+  if (duty === 'always' || trace.releases.some(({ state }) => !isExceptional(state.departure))) return true;
+  if (duty === 'when-managed') return isManaged();
+  const owner = duty === 'in-owner' ? classOfThis(place.node) : undefined;
+  return !!owner && hasTeardown(project.contracts, owner) && outlivesSource(project, owner, place.node);
+}
+
+function explain(states: readonly State[], trace: Trace): { how: Leak['how']; other: ts.Node | undefined } {
+  const isEverSettled =
+    trace.ends.length > states.length || trace.releases.length > 0 || !!trace.first.handOver || !!trace.first.move;
+  const overwrite = states.find((state) => state.overwrite)?.overwrite;
+  if (overwrite) return { how: 'overwrite', other: overwrite };
+  if (!isEverSettled) return { how: 'never', other: undefined };
+  const departures = states.flatMap(({ departure }) => departure ?? []).sort((a, b) => a.node.pos - b.node.pos);
+  const first = departures.length === states.length ? departures[0] : undefined;
+  return first
+    ? { how: first.by, other: first.node }
+    : { how: 'end', other: trace.releases[0]?.node ?? trace.first.move ?? trace.first.handOver };
+}
+
+export function leakOf(body: Body, origin: Origin, trace: Trace, isManaged: () => boolean): Leak | undefined {
+  const { resource, duty, place } = origin;
+  if (!resource || !duty || trace.findings.some(({ kind }) => kind === 'unnamed-owner')) return undefined;
+  const states = leakingStates(body, origin, trace).filter(
+    ({ departure }) => duty !== 'if-thrown' || isExceptional(departure),
+  );
+  if (!states.length || !isDue(body, origin, trace, isManaged)) return undefined;
+  const { how, other = place.node } = explain(states, trace);
+  return { kind: 'leak', at: place.node, subject: place.node, other, how, resource };
+}

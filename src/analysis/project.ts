@@ -1,0 +1,108 @@
+// The analysis of one program. Everything is cached by the program, so an edit never leaves a stale answer.
+import { createContracts, type Contracts } from '../contracts/contracts.js';
+import { follows } from '../contracts/conventions.js';
+import type { Resource } from '../contracts/resources.js';
+import type { Options } from '../contracts/settings.js';
+import type { Graph } from '../flow/graph.js';
+import { createLowering } from '../flow/lower-routine.js';
+import { Mentions } from '../flow/mentions.js';
+import { Solver, type Semantics } from '../flow/solver.js';
+import { Budget, isExhaustion } from '../utils/budget.js';
+import { Cell, Fixpoint } from '../utils/fixpoint.js';
+import type { Routine } from '../utils/functions.js';
+import { memoize, remember } from '../utils/memo.js';
+import type { ts } from '../utils/typescript.js';
+import type { Body, Production, Project } from './context.js';
+import { areSameProduction, NO_PRODUCTION, produce } from './production.js';
+import { areSameSummary, NO_EFFECT, summarise, UNKNOWN_EFFECT, type Entry, type Summary } from './summary.js';
+import { track } from './track.js';
+
+/** The most steps that checking one function, or answering one question about it, may take. */
+export const WORK_LIMIT = 1_000_000;
+
+function semanticsOf({ callees, calls, types }: Contracts, isStrict: boolean): Semantics {
+  return {
+    everyCallThrows: isStrict,
+    endingOf: (call) => (callees.of(call).behaviour?.exits ? 'halts' : calls.neverReturns(call) ? 'throws' : 'returns'),
+    isExhaustive: types.isExhaustive,
+    isAlwaysTruthy: (node) => types.isAlwaysObject(node),
+    changesByItself: (name) => follows('changesByItself', name),
+  };
+}
+
+function variableOf({ parameters, variables }: Graph, { slot }: Entry) {
+  return typeof slot === 'number' ? parameters[slot] : variables.get(slot);
+}
+
+class ProgramAnalysis implements Project {
+  readonly contracts: Contracts;
+  readonly lowering = createLowering();
+  readonly isStrict: boolean;
+  readonly #semantics: Semantics;
+  readonly #fixpoint = new Fixpoint(isExhaustion);
+  readonly #summaries = new WeakMap<Routine, Map<Resource | undefined, Map<string, Cell<Summary>>>>();
+
+  constructor(program: ts.Program, options: Options) {
+    this.contracts = createContracts(program, options);
+    this.isStrict = options.isStrict;
+    this.#semantics = semanticsOf(this.contracts, options.isStrict);
+  }
+
+  open(routine: Routine): Body {
+    const graph = this.lowering.graphOf(routine);
+    let solver: Solver | undefined;
+    return {
+      project: this,
+      graph,
+      mentions: new Mentions(graph),
+      solver: () => (solver ??= new Solver(graph, this.#semantics, new Budget(WORK_LIMIT))),
+    };
+  }
+
+  summaryOf(routine: Routine, entry: Entry): Summary {
+    const root = variableOf(this.lowering.graphOf(routine), entry);
+    if (!root?.mentions.length) return NO_EFFECT;
+    const { path, role, resource, isAnnotated } = entry;
+    const byResource = remember(
+      this.#summaries,
+      routine,
+      () => new Map<Resource | undefined, Map<string, Cell<Summary>>>(),
+    );
+    const cells = remember(byResource, resource, () => new Map<string, Cell<Summary>>());
+    const compute = (): Summary => {
+      const body = this.#shared(routine);
+      const place = { root, path, node: typeof root.binding === 'object' ? root.binding : routine };
+      const trace = track(
+        body,
+        { index: 0, place, tenure: 'unknown', role, resource, isAnnotated },
+        new Budget(WORK_LIMIT),
+      );
+      return summarise(trace, body.graph, place);
+    };
+    const question = { initial: NO_EFFECT, fallback: UNKNOWN_EFFECT, equals: areSameSummary, compute };
+    return this.#fixpoint.read(remember(cells, [root.id, role, isAnnotated, ...path].join(), () => new Cell(question)));
+  }
+
+  productionOf(routine: Routine): Production {
+    return this.#fixpoint.read(this.#production(routine));
+  }
+
+  /** One body serves every question about a routine. */
+  readonly #shared = memoize((routine: Routine) => this.open(routine));
+
+  readonly #production = memoize((routine: Routine) => {
+    const compute = (): Production => {
+      const body = this.open(routine);
+      return produce(body, (origin) => track(body, origin));
+    };
+    return new Cell({ initial: NO_PRODUCTION, fallback: NO_PRODUCTION, equals: areSameProduction, compute });
+  });
+}
+
+const projectsOf = memoize((program: ts.Program) =>
+  memoize((options: Options) => new ProgramAnalysis(program, options)),
+);
+
+export function projectOf(program: ts.Program, options: Options): Project {
+  return projectsOf(program)(options);
+}

@@ -1,0 +1,52 @@
+// A discarded registration leaks only if what it listens to outlives the object that made it.
+import { declarationsOf } from '../contracts/symbols.js';
+import { ownerOf } from '../flow/scopes.js';
+import { memoize } from '../utils/memo.js';
+import {
+  descendants,
+  fieldOf,
+  isAccess,
+  isAssignment,
+  isCall,
+  isThis,
+  keyOfAccess,
+  receiverOf,
+  rootOf,
+  unwrap,
+} from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
+import type { Project } from './context.js';
+
+const assignmentsIn = memoize((type: ts.ClassLikeDeclaration) => descendants(type, isAssignment));
+
+/** Whether a name is a parameter of the class's constructor, or is declared outside every function. */
+function isInjected({ lowering }: Project, type: ts.ClassLikeDeclaration, name: ts.Identifier): boolean {
+  const declared = lowering.resolve(name);
+  const owner = declared && ownerOf(declared);
+  return !owner || (owner === type && ts.isParameter(declared.parent));
+}
+
+function isInjectedField(project: Project, type: ts.ClassLikeDeclaration, field: ts.Expression): boolean {
+  const [declaration] = declarationsOf(project.contracts.symbols.at(field));
+  if (declaration && ts.isParameter(declaration)) return true;
+  const values = assignmentsIn(type).flatMap(({ left, right }) =>
+    isAccess(field) && fieldOf(left) === keyOfAccess(field) ? [unwrap(right)] : [],
+  );
+  const isGiven = (value: ts.Expression): boolean => {
+    const root = rootOf(value);
+    return ts.isIdentifier(root) && isInjected(project, type, root);
+  };
+  return (
+    values.length > 0 &&
+    values.every(isGiven) &&
+    !(declaration && ts.isPropertyDeclaration(declaration) && declaration.initializer)
+  );
+}
+
+export function outlivesSource(project: Project, type: ts.ClassLikeDeclaration, registration: ts.Node): boolean {
+  let source = isCall(registration) ? receiverOf(registration) : undefined;
+  if (!source) return true;
+  while (isAccess(source) && !isThis(unwrap(source.expression))) source = unwrap(source.expression);
+  if (ts.isIdentifier(source)) return isInjected(project, type, source);
+  return isAccess(source) && isInjectedField(project, type, source);
+}

@@ -1,0 +1,34 @@
+import type { Contracts } from '../contracts/contracts.js';
+import { follows, isReleaseName } from '../contracts/conventions.js';
+import { declarationsOf } from '../contracts/symbols.js';
+import { implementationOf } from '../utils/functions.js';
+import type { ts } from '../utils/typescript.js';
+
+/** The code that releases the resource at a node, as far as it is in sight. */
+export function teardownsOf({ resources, symbols, types }: Contracts, node: ts.Node): ts.FunctionLikeDeclaration[] {
+  const names = [...(resources.at(node)?.releases.keys() ?? [])];
+  const members = types
+    .settled(types.at(node))
+    .flatMap((type) => names.map((name) => symbols.membersOf(types.generic(type)).get(name)));
+  return members.flatMap(declarationsOf).flatMap((declaration) => implementationOf(declaration) ?? []);
+}
+
+/** Whether a method of this name, in this class, is what ends the life of an instance. */
+export function isTeardown({ resources, symbols }: Contracts, type: ts.ClassLikeDeclaration, name: string): boolean {
+  if (follows('disposes', name) || follows('teardownHook', name)) return true;
+  const resource = resources.of(symbols.instanceTypeOf(type));
+  return resource && !resource.isInferred ? resource.releases.has(name) : isReleaseName(name);
+}
+
+/** The names of a class's teardown methods, inherited ones too. */
+export function teardownNamesOf(contracts: Contracts, type: ts.ClassLikeDeclaration): string[] {
+  const { symbols } = contracts;
+  return [...symbols.membersOf(symbols.instanceTypeOf(type)).keys()].filter((name) =>
+    isTeardown(contracts, type, name),
+  );
+}
+
+/** Whether a class says that its instances have an end, at which they let go of everything. */
+export function hasTeardown(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
+  return teardownNamesOf(contracts, type).some((name) => !follows('stops', name));
+}

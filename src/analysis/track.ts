@@ -1,0 +1,66 @@
+// Follows one value from its origin down every path of a routine.
+import type { Operation } from '../flow/graph.js';
+import type { Analysis, Step } from '../flow/solver.js';
+import type { Budget } from '../utils/budget.js';
+import { memoize } from '../utils/memo.js';
+import type { Body, Tracker } from './context.js';
+import type { Origin } from './origin.js';
+import { carriesDuty, keyOfState, OVER, without, type State } from './state.js';
+import { Trace } from './trace.js';
+import { transfer } from './transfer.js';
+import { mayBeRevived } from './transfer-call.js';
+
+/** Sees each state that an operation is run in. */
+export type Observer = (index: number, state: State) => void;
+
+function firstState(tracker: Tracker): State | undefined {
+  const { place, role = 'self', isPromised, isRead, index } = tracker.origin;
+  const reference = { root: place.root, path: place.path, role };
+  const state: State = { references: [reference], status: 'held', loans: [], isPromised };
+  const operation = tracker.body.graph.operations[index];
+  if (!isRead || !operation) return state;
+  const { main } = transfer(tracker, state, operation);
+  return main && without(main, (each) => each === reference);
+}
+
+export function track(body: Body, origin: Origin, budget?: Budget, observe?: Observer): Trace {
+  const trace = new Trace();
+  const tracker: Tracker = { project: body.project, body, origin, trace, index: origin.index };
+  const isSummary = origin.role !== undefined;
+  const result = { root: body.graph.result, path: [] };
+
+  /** A path is dropped once nothing more can be learned from it. */
+  const keep = (state: State | undefined): State | undefined => {
+    if (!state || state === OVER) return undefined;
+    const isAwaited = isSummary || trace.lendings.length > 0 || (state.status === 'held' && origin.duty);
+    return state.references.length || isAwaited ? state : undefined;
+  };
+
+  const step = (operation: Operation, index: number, arrived: State): Step<State> => {
+    tracker.index = index;
+    const state = without(arrived, ({ root }) => root.liveUntil < index);
+    observe?.(index, state);
+    if (index === origin.index && state.status === 'held' && !state.references.some(carriesDuty) && origin.duty) {
+      trace.ends.push({ state, exit: undefined });
+      return { main: undefined };
+    }
+    if (!keep(state)) return { main: undefined };
+    const { main, side } = transfer(tracker, state, operation);
+    return { main: keep(main), side: keep(side) };
+  };
+
+  const nextMention = (state: State, index: number): number => {
+    if (mayBeRevived(state)) return index;
+    let first = origin.index >= index ? origin.index : Infinity;
+    if (origin.duty) first = Math.min(first, body.mentions.next(result, index));
+    if (origin.source) first = Math.min(first, body.mentions.next(origin.source, index));
+    for (const reference of state.references) first = Math.min(first, body.mentions.next(reference, index));
+    return first;
+  };
+
+  const analysis: Analysis<State> = { keyOf: memoize(keyOfState), nextMention, step };
+  const solver = body.solver();
+  const state = solver.isReachable(origin.index) ? keep(firstState(tracker)) : undefined;
+  if (state) solver.solve(origin.index, state, analysis, budget);
+  return trace;
+}

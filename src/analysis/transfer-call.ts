@@ -1,0 +1,152 @@
+// A call: each way in which it is given the value is settled by the strongest evidence there is.
+import { CALL } from '../contracts/conventions.js';
+import { inputsOf, type Invoke, type Operand } from '../flow/graph.js';
+import type { Step } from '../flow/solver.js';
+import { startsWith } from '../utils/paths.js';
+import { ts } from '../utils/typescript.js';
+import type { Tracker } from './context.js';
+import { giveAway, release } from './endings.js';
+import { isDirect, matchesOf, referencesIn } from './matching.js';
+import type { Given, Site } from './site.js';
+import { OVER, without, type State } from './state.js';
+import { overwrite, refer } from './stores.js';
+import { callClosure, feedCallbacks, passClosure } from './transfer-callbacks.js';
+import { applyEffect, applyResult, lendToResult } from './transfer-effects.js';
+import { applyInferred, guessResult } from './transfer-inferred.js';
+import { read, use } from './uses.js';
+
+function givenTo(tracker: Tracker, state: State, { receiver, args }: Invoke): Given[] {
+  const ways = (operand: Operand, source: Given['source']): Given[] =>
+    matchesOf(tracker, state, operand, ts.isSpreadElement(operand.node)).map((match) => ({
+      ...match,
+      source,
+      operand,
+    }));
+  return [...(receiver ? ways(receiver, 'this') : []), ...args.flatMap((each) => ways(each, each.position))];
+}
+
+/** Calls the value itself, or a closure that captures it. */
+function callValue(site: Site, before: State): State {
+  const { tracker, operation, callee } = site;
+  const { receiver } = operation;
+  const called = operation.callee ?? (receiver && { ...receiver, path: [...receiver.path, callee.name] });
+  let state = before;
+  for (const { reference, rest } of called ? referencesIn(before, called) : []) {
+    const { role } = reference;
+    if (rest.length || !called || (receiver && reference.isUncertain)) continue;
+    if (role === 'closure' || role === 'releaser') state = callClosure(site, state, reference, []);
+    else if (role !== 'self' && role !== 'owner') continue;
+    else if (role === 'owner' || tracker.origin.resource?.releases.has(CALL)) {
+      state = release(tracker, state, reference, { node: called.node, finality: role === 'self' ? 'final' : 'soft' });
+    } else state = use(tracker, state, reference, called.node);
+  }
+  return state;
+}
+
+function applyGiven(site: Site, before: State, given: Given): State {
+  const { tracker, operation, callee } = site;
+  const { calls, annotations } = tracker.project.contracts;
+  const { reference, source, rest } = given;
+  const { node } = operation;
+  const isFunction = !rest.length && (reference.role === 'closure' || reference.role === 'releaser');
+  const callback = isFunction && source !== 'this' ? calls.callbackAt(node, source) : undefined;
+  if (callback) return passClosure(site, before, reference, callback);
+  if (reference.role === 'pending' && source === 'this' && !rest.length && calls.returnsPromise(node)) {
+    site.results.push(given);
+    return before;
+  }
+  const parameter = operation.callee ? tracker.body.graph.parameters.indexOf(operation.callee.root) : -1;
+  if (parameter >= 0 && source !== 'this' && reference.role === 'self' && !rest.length) {
+    tracker.trace.lendings.push({ call: node, parameter, position: source });
+  }
+  const stated = calls.effectOn(node, source, rest);
+  const isLent = !stated || stated.effect === 'use' || stated.effect === 'write';
+  const views = isLent
+    ? annotations.ofCallResult(node).filter(({ mode }) => mode === 'Borrowed' || mode === 'BorrowedMut')
+    : [];
+  for (const { path, mode } of views) lendToResult(site, given, path, mode === 'BorrowedMut');
+  if (callee.behaviour?.returns === 'borrowed' && isLent) lendToResult(site, given, [], true);
+  if (!stated) {
+    if (!views.length) return applyInferred(site, before, given);
+    // The signature says that the result is a view, whatever the body returns.
+    return applyInferred({ ...site, results: [] }, before, given);
+  }
+  // A closure that releases the value takes the duty with it, unless the callee is known to drop it.
+  const isTaken = reference.role === 'releaser' && stated.effect === 'use';
+  const state = isTaken ? giveAway(tracker, before, reference, node) : applyEffect(site, before, given, stated);
+  return isLent && !views.length && (stated.isAnnotation || !rest.length) ? guessResult(site, state, given) : state;
+}
+
+/** Reports a call that is lent the value for writing and also in another way. */
+function checkExclusive({ tracker, operation }: Site, all: readonly Given[]): void {
+  const direct = all.filter(({ reference, rest }) => isDirect(reference) && !reference.isUncertain && !rest.length);
+  if (direct.length < 2) return;
+  for (const { source, operand } of direct) {
+    const stated = tracker.project.contracts.calls.effectOn(operation.node, source, []);
+    const other = direct.find(
+      (each) =>
+        each.operand !== operand && (each.reference.role !== 'part' || startsWith(each.operand.path, operand.path)),
+    );
+    if (!stated?.isAnnotation || stated.effect !== 'write' || !other) continue;
+    if (direct.some(({ reference }) => reference.role === 'self')) {
+      tracker.trace.findings.push({
+        kind: 'write-while-borrowed',
+        at: operand.node,
+        subject: operand.node,
+        other: other.operand.node,
+      });
+    }
+    return;
+  }
+}
+
+/** A temporary lasts until its source is called. */
+function expire({ origin }: Tracker, state: State, operation: Invoke): State {
+  const { source } = origin;
+  const first = operation.receiver ?? operation.callee;
+  if (!source || !first || (state.status !== 'held' && state.status !== 'handed')) return state;
+  const isSource =
+    first.root === source.root && first.path.length === source.path.length && startsWith(first.path, source.path);
+  return isSource ? { ...state, status: 'expired', cause: operation.node } : state;
+}
+
+/** Any function may reassign a variable that it can see, so a dead value there may be a live one again. */
+export function mayBeRevived({ status, references }: State): boolean {
+  return (
+    status !== 'held' &&
+    status !== 'handed' &&
+    references.some(({ root }) => root.kind === 'outer' || root.isAssignedByClosure)
+  );
+}
+
+export function transferCall(tracker: Tracker, before: State, operation: Invoke): Step<State> {
+  const { node, target, receiver } = operation;
+  const inputs = inputsOf(operation);
+  const isInvolved = inputs.some(({ root }) => before.references.some((each) => each.root === root));
+  if (!isInvolved && !tracker.origin.source && !mayBeRevived(before))
+    return { main: overwrite(before, target), side: before };
+
+  const callee = tracker.project.contracts.callees.of(node);
+  const site: Site = { tracker, operation, callee, results: [] };
+  let state = inputs.reduce(
+    (each, input) => read(tracker, each, input, input === receiver ? callee.name : undefined),
+    before,
+  );
+  const given = givenTo(tracker, state, operation);
+  const start = state;
+  checkExclusive(site, given);
+  state = callValue(site, state);
+  for (const each of given) if (state !== OVER) state = applyGiven(site, state, each);
+  if (callee.behaviour?.callbacks && state !== OVER) state = feedCallbacks(site, state);
+  if (callee.behaviour?.returns) state = applyResult(site, start, state, callee.behaviour.returns);
+  if (!given.length && !callee.behaviour && mayBeRevived(state)) {
+    state = without(state, ({ root }) => root.kind === 'outer' || root.isAssignedByClosure);
+  }
+  state = expire(tracker, state, operation);
+  const returned = site.results.reduce((each, match) => refer(each, target, match), overwrite(state, target));
+  // A call that throws has still taken what it was given, and has started no work.
+  return {
+    main: returned,
+    side: state.loans === before.loans || state === OVER ? state : { ...state, loans: before.loans },
+  };
+}

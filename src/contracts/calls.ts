@@ -1,0 +1,151 @@
+// What is stated about a call, by annotations and tags first and by models next.
+import type { Behaviour, Callback, Effect, Source } from '../libraries/model.js';
+import { hasBody, parameterAt } from '../utils/functions.js';
+import { memoize } from '../utils/memo.js';
+import { ANY, HERE, keysMeet, type Path } from '../utils/paths.js';
+import { receiverOf, type Call } from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
+import type { Annotations } from './annotations.js';
+import type { Callee, Callees } from './callees.js';
+import type { Types } from './types.js';
+import type { Mode } from './written-types.js';
+
+export interface StatedEffect {
+  readonly effect: Effect;
+  readonly isAnnotation: boolean;
+}
+
+const EFFECTS: Readonly<Record<Mode, Effect>> = {
+  Owned: 'move',
+  Borrowed: 'use',
+  BorrowedMut: 'write',
+  Shared: 'keep',
+  Temporary: 'use',
+};
+
+/** Return types that rule out a resource and a promise, with no need to ask the checker. */
+const PLAIN_TYPES = new Set([
+  ts.SyntaxKind.VoidKeyword,
+  ts.SyntaxKind.StringKeyword,
+  ts.SyntaxKind.NumberKeyword,
+  ts.SyntaxKind.BooleanKeyword,
+  ts.SyntaxKind.AnyKeyword,
+  ts.SyntaxKind.UnknownKeyword,
+  ts.SyntaxKind.NeverKeyword,
+  ts.SyntaxKind.TypePredicate,
+  ts.SyntaxKind.ArrayType,
+]);
+
+function namesPosition(key: string | undefined, position: number, call: Call): boolean {
+  return key === ANY || key === String(position) || (key === 'last' && position === (call.arguments?.length ?? 0) - 1);
+}
+
+function modelledEffect({ arguments: effects = {} }: Behaviour, call: Call, position: number, path: Path): Effect {
+  const entries = Object.entries(effects).map(([key, effect]) => ({ keys: key.split('.'), effect }));
+  const mine = entries.filter(({ keys }) => namesPosition(keys[0], position, call));
+  mine.sort((a, b) => Number(a.keys[0] === ANY) - Number(b.keys[0] === ANY));
+  const isAt = (keys: Path): boolean =>
+    keys.length === path.length + 1 && path.every((key, index) => keysMeet(keys[index + 1] ?? '', key));
+  const whole = mine.find(({ keys }) => keys.length === 1)?.effect;
+  // What a collection or wrapper takes in, it takes with its contents.
+  const isDeep = whole === 'insert' || whole === 'adopt' || whole === 'keep' || whole === 'ignore';
+  return mine.find(({ keys }) => isAt(keys))?.effect ?? (isDeep ? whole : 'use');
+}
+
+function returnsValue(node: ts.Node): boolean | undefined {
+  if (ts.isReturnStatement(node)) return node.expression !== undefined;
+  return ts.isExpression(node) || ts.isFunctionLike(node) ? undefined : node.forEachChild(returnsValue);
+}
+
+/** The name inside `T`, `T | undefined` or `Promise<T>`. */
+function coreOf(type: ts.TypeNode | undefined): ts.TypeNode | undefined {
+  if (type && ts.isUnionTypeNode(type)) return coreOf(type.types[0]);
+  const isPromise = type && ts.isTypeReferenceNode(type) && /^(Promise|Awaited)/.test(type.typeName.getText());
+  return isPromise ? coreOf(type.typeArguments?.[0]) : type;
+}
+
+interface Services {
+  readonly checker: ts.TypeChecker;
+  readonly callees: Callees;
+  readonly annotations: Annotations;
+  readonly types: Types;
+}
+
+export class Calls {
+  readonly #services: Services;
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  /** What a call does with what is at `path` inside its receiver or an argument. */
+  effectOn(call: Call, source: Source, path: Path): StatedEffect | undefined {
+    const { annotations, callees } = this.#services;
+    const mode = annotations.ofArgument(call, source, path);
+    if (mode) return { effect: EFFECTS[mode], isAnnotation: true };
+    const outer = path.length ? annotations.ofArgument(call, source, HERE) : undefined;
+    if (outer) return { effect: outer === 'Owned' ? 'adopt' : EFFECTS[outer], isAnnotation: true };
+    const { behaviour } = callees.of(call);
+    if (!behaviour) return undefined;
+    const effect = source === 'this' ? behaviour.receiver : modelledEffect(behaviour, call, source, path);
+    return effect && { effect, isAnnotation: false };
+  }
+
+  callbackAt(call: Call, position: number): Callback | undefined {
+    const callbacks = Object.entries(this.#services.callees.of(call).behaviour?.callbacks ?? {});
+    return callbacks.find(([key]) => namesPosition(key, position, call))?.[1];
+  }
+
+  /** The declared type of a call's result, unless it plainly holds nothing. It is not instantiated for the call. */
+  resultTypeOf(call: Call): ts.Type | undefined {
+    return this.#resultType(this.#services.callees.of(call));
+  }
+
+  returnsPromise(call: Call): boolean {
+    const type = this.resultTypeOf(call);
+    return type !== undefined && this.#services.types.isPromise(type);
+  }
+
+  neverReturns(call: Call): boolean {
+    const { declaration, body } = this.#services.callees.of(call);
+    if (declaration?.type) return declaration.type.kind === ts.SyntaxKind.NeverKeyword;
+    if (!body || !ts.isArrowFunction(body) || !ts.isBlock(body.body) || body.modifiers) return false;
+    return body.body.statements.some(ts.isThrowStatement) && !returnsValue(body.body);
+  }
+
+  /** Whether the declared result is a type parameter, so that the value comes from elsewhere. */
+  returnsTypeParameter(call: Call): boolean {
+    const core = coreOf(this.#services.callees.of(call).declaration?.type);
+    if (!core) return false;
+    if (ts.isIndexedAccessTypeNode(core)) return true;
+    return (this.#services.checker.getTypeFromTypeNode(core).flags & ts.TypeFlags.TypeParameter) !== 0;
+  }
+
+  /** Whether the signature says that the call returns its receiver, or the argument at a position. */
+  passesThrough(call: Call, source: Source): boolean {
+    const { callees, types } = this.#services;
+    const { declaration } = callees.of(call);
+    const result = coreOf(declaration?.type);
+    if (source !== 'this') {
+      const given = coreOf(parameterAt(declaration, source)?.type);
+      return !!given && given.getText() === result?.getText() && this.returnsTypeParameter(call);
+    }
+    if (result?.kind === ts.SyntaxKind.ThisType) return true;
+    const [receiver, type] = [receiverOf(call), this.resultTypeOf(call)];
+    const symbol = type?.getSymbol();
+    return !!receiver && !!symbol && types.settled(types.at(receiver)).some((each) => each.getSymbol() === symbol);
+  }
+
+  readonly #resultType = memoize(({ signature, declaration }: Callee): ts.Type | undefined => {
+    if (!signature || (declaration?.type && PLAIN_TYPES.has(declaration.type.kind))) return undefined;
+    const isProcedure =
+      declaration &&
+      hasBody(declaration) &&
+      !ts.isConstructorDeclaration(declaration) &&
+      !declaration.type &&
+      !declaration.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword) &&
+      ts.isBlock(declaration.body) &&
+      !returnsValue(declaration.body);
+    return isProcedure ? undefined : this.#services.checker.getReturnTypeOfSignature(signature);
+  });
+}

@@ -1,0 +1,85 @@
+// Everything that rests on a name alone. A convention is the weakest evidence: it counts only where
+// no annotation, model or body says otherwise.
+
+export const DISPOSE = '[Symbol.dispose]';
+export const ASYNC_DISPOSE = '[Symbol.asyncDispose]';
+
+/** The name of a call of the value itself. */
+export const CALL = '()';
+
+const CONVENTIONS = {
+  /** Makes its type a resource. */
+  disposes: /^(dispose|\[Symbol\.(dispose|asyncDispose)\])$/,
+  /** Ends a resource for good. */
+  closes: /^(close|destroy|release|unsubscribe|free|terminate|shutdown|disposeAsync)(Sync)?$/,
+  /** Ends the duty to release a resource, which may still work afterwards. */
+  stops: /^(end|stop|cancel|abort|kill|disconnect|detach|unlock|unregister|finish|cleanup|cleanUp|teardown|tearDown)$/,
+  /** A method that a framework calls when it is done with an object. */
+  teardownHook:
+    /^(ngOnDestroy|componentWillUnmount|disconnectedCallback|onModuleDestroy|onApplicationShutdown|beforeApplicationShutdown|willDestroy|beforeDestroy|beforeUnmount|unmounted|onDestroy|onunload|deactivate)$/,
+  /** A method that runs once in an object's life, or once between two teardowns. */
+  setsUp:
+    /^[_#]*(ng(On|After\w+)Init|component(Did|Will)Mount|connectedCallback|firstUpdated|on(Module)?Init|onApplicationBootstrap|onload|(init|initiali[sz]e|set[uU]p|start|open|connect|activate|attach|mount|listen|install|register|create|build|enable|begin|run|onBefore|onAfter)([A-Z_]\w*)?)$/,
+  /** Makes an object hold something, at first or after a release. */
+  opens: /^(re)?(open|connect|start|init|initiali[sz]e|listen|join|reset)(Sync|Async)?$/,
+  /** Makes something new, even with no arguments. */
+  produces:
+    /(^[_#]*(re)?|[a-z](?=[A-Z]))(create|make|new|build|open|connect|acquire|alloc|allocate|lock|launch|start|spawn|begin|subscribe|watch|listen|clone|fork|dial|lease|checkout|reserve|take|move|observe|register|enter|accept|obtain|copy|load)([A-Z_]|Sync$|$)/i,
+  /** Returns what already exists. */
+  looksUp:
+    /^[_#]*(get|find|lookup|lookUp|peek|at|item|first|last|current|active|ensure|require|resolve|inject|use|select|cached|shared|existing|instance|for|as|deref|next|previous|parent)([A-Z_]\w*)?$/,
+  /** Asks about its argument and does not keep it. */
+  asksAbout: /^[_#]*(has|is|includes|contains|indexOf|lastIndexOf|equals|compare)([A-Z_]\w*)?$/,
+  /** Takes its argument out of its receiver. */
+  removes: /^[_#]*(delete|remove)([A-Z_]\w*)?$/,
+  /** Puts its argument in the care of its receiver. */
+  stores:
+    /^[_#]*(add|push|use|adopt|register|track|insert|append|prepend|attach|manage|own|keep|defer|put|set|store|enqueue|autoDispose)([A-Z_]\w*)?$/,
+  /** Marks a resource as a store of other resources. */
+  fillsStore: /^(add|push|use)$/,
+  /** Lets a `using` variable go without its release. */
+  disarms: /^(move|leak)$/,
+  /** Works after a release: it unhooks listeners or reports plain data. */
+  harmless:
+    /^(off|removeListener|removeAllListeners|removeEventListener|toString|toJSON|valueOf|equals|unref|then|catch|finally|(is|has|was|did)[A-Z]\w*)$/,
+  /** Tells whether an object has been released. */
+  showsState:
+    /^[_#]*((is|has|was)?(closed|closing|disposed|destroyed|released|ended|open|opened|connected|active|alive|locked|deleted|terminated|recording|running|valid|stopped|finished)|(ready|connection|signaling)?state|status|writable|readable)$/i,
+  /** A flag that other code may set while a function is suspended. */
+  changesByItself: /abort|cancel|dispos|closed|closing|destroy|stopped|mounted/i,
+  /** Returns a promise that waits for an event, such as the release itself, and does no work on the object. */
+  waits: /^(wait|when|until|once|closed|done|finished|exited)([A-Z]\w*)?$/,
+  /** Visits elements only until its callback says to stop. */
+  stopsEarly: /^(some|every|find(Last)?(Index)?)$/,
+  /** May take entries out of a collection. */
+  evicts: /^(delete|remove|evict|clear|splice|pop|shift|length)$/,
+  /** Read to find out whether a kept view of memory has gone stale. */
+  revalidates: /^(buffer|byteLength|detached)$/,
+} as const;
+
+export type Convention = keyof typeof CONVENTIONS;
+
+export function follows(convention: Convention, name: string | undefined): boolean {
+  return name !== undefined && CONVENTIONS[convention].test(name);
+}
+
+/** Whether a method of this name would release a resource. */
+export function isReleaseName(name: string | undefined): boolean {
+  return follows('disposes', name) || follows('closes', name) || follows('stops', name);
+}
+
+/** The methods that undo a release. On a type that has both, the two only switch a state. */
+export const TWINS: ReadonlyMap<string, readonly string[]> = new Map([
+  ['close', ['open']],
+  ['release', ['acquire', 'retain', 'press']],
+  ['unsubscribe', ['subscribe']],
+]);
+
+/** The word for what a release method does, as in "is never closed". */
+export function pastTenseOf(method: string): string {
+  const verb = /close|destroy|release|unsubscribe|dispose|free|terminate|delete|end$|clear/i.exec(method)?.[0];
+  return (verb ?? 'release')
+    .toLowerCase()
+    .replace(/e?$/, 'ed')
+    .replace(/^fred$/, 'freed');
+}

@@ -1,0 +1,188 @@
+// Finds the model of a declaration. The user's models come before the shipped ones.
+import { resolve } from 'node:path';
+import type { Behaviour, FunctionModel, Model, Names, Result, Specifier, TypeModel } from '../libraries/model.js';
+import { addTo, memoize } from '../utils/memo.js';
+import { describedPackage, isInstalled, packageOf } from '../utils/packages.js';
+import { ANY } from '../utils/paths.js';
+import { keyOfName } from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
+import { CALL } from './conventions.js';
+import { declarationsOf, type Symbols } from './symbols.js';
+
+/** The key of a constructor among a model's members. */
+export const NEW = 'new';
+
+export function listOf(names: Names): readonly string[] {
+  return typeof names === 'string' ? [names] : names;
+}
+
+function withoutScheme(name: string): string {
+  return name.replace(/^node:/, '');
+}
+
+/** The `declare module 'name'` or `declare global` around a declaration. */
+function ambientModuleOf(declaration: ts.Node): string | undefined {
+  for (let node = declaration.parent as ts.Node | undefined; node; node = node.parent) {
+    if (!ts.isModuleDeclaration(node)) continue;
+    if (ts.isStringLiteral(node.name)) return withoutScheme(node.name.text);
+    if (node.name.text === 'global') return 'global';
+  }
+  return undefined;
+}
+
+function isMethod(declaration: ts.Declaration): boolean {
+  return ts.isFunctionLike(declaration) && !ts.isAccessor(declaration);
+}
+
+function keyOf(declaration: ts.Declaration): string | undefined {
+  if (ts.isConstructorDeclaration(declaration) || ts.isConstructSignatureDeclaration(declaration)) return NEW;
+  if (ts.isCallSignatureDeclaration(declaration) || ts.isFunctionTypeNode(declaration)) return CALL;
+  const { name } = declaration as ts.NamedDeclaration;
+  return name && ts.isPropertyName(name) ? keyOfName(name) : undefined;
+}
+
+/** The name of the class, interface, alias or variable that declares a member. */
+function holderNameOf(member: ts.Node): ts.Node | undefined {
+  let holder = ts.isParameter(member) ? member.parent.parent : member.parent;
+  while (ts.isTypeNode(holder)) holder = holder.parent;
+  const isHolder =
+    ts.isClassLike(holder) ||
+    ts.isInterfaceDeclaration(holder) ||
+    ts.isTypeAliasDeclaration(holder) ||
+    (ts.isVariableDeclaration(holder) && holder !== member.parent);
+  return isHolder ? (holder as ts.NamedDeclaration).name : undefined;
+}
+
+/** Models by the names that they mention, so that most declarations need no further look. */
+export class ModelIndex {
+  readonly functions = new Map<string, FunctionModel[]>();
+  readonly types = new Map<string, TypeModel[]>();
+  /** The properties whose reading gives something with a contract. */
+  readonly properties = new Set<string>();
+  /** The functions and methods that end or disturb what they are given. */
+  readonly enders = new Set<string>();
+  readonly reorderers = new Set<string>();
+  readonly #ranks = new Map<Model, number>();
+
+  constructor(models: readonly Model[]) {
+    for (const model of models) {
+      this.#ranks.set(model, this.#ranks.size);
+      const specifier = 'function' in model ? model.function : model.type;
+      const names = specifier.from === 'shape' ? [ANY] : listOf(specifier.name);
+      for (const name of names) {
+        if ('function' in model) addTo(this.functions, name, model);
+        else addTo(this.types, name, model);
+        if ('function' in model) this.#note(name, model);
+      }
+      if ('function' in model) continue;
+      for (const name of model.release ?? []) this.enders.add(name);
+      for (const [key, behaviour] of Object.entries(model.members ?? {})) {
+        for (const name of key === NEW ? names : [key]) this.#note(name, behaviour);
+      }
+    }
+  }
+
+  rankOf(model: Model): number {
+    return this.#ranks.get(model) ?? 0;
+  }
+
+  #note(name: string, { returns, receiver, arguments: effects = {} }: Behaviour): void {
+    if (returns === 'temporary' || (typeof returns === 'object' && 'same' in returns)) this.properties.add(name);
+    if (receiver === 'reorder') this.reorderers.add(name);
+    const all = [receiver, ...Object.values(effects)];
+    if (all.some((effect) => effect === 'move' || effect === 'consume' || effect === 'release')) this.enders.add(name);
+  }
+}
+
+export class Models {
+  readonly #program: ts.Program;
+  readonly #symbols: Symbols;
+  readonly #root: string;
+
+  constructor(
+    readonly index: ModelIndex,
+    program: ts.Program,
+    symbols: Symbols,
+    root: string,
+  ) {
+    this.#program = program;
+    this.#symbols = symbols;
+    this.#root = root;
+  }
+
+  /** The models of a type and of its bases, nearest first. */
+  ofType(type: ts.Type): readonly TypeModel[] {
+    return this.#symbols.lineageOf(type).flatMap(this.#ofSymbol);
+  }
+
+  /** What a model says about calling or reading a declaration. */
+  readonly behaviourOf = memoize((declaration: ts.Declaration): Behaviour | undefined => {
+    const key = keyOf(declaration);
+    if (key === undefined) return undefined;
+    const holder = holderNameOf(declaration);
+    if (holder) return this.memberOf(this.#symbols.at(holder), key, isMethod(declaration));
+    if (!ts.isFunctionDeclaration(declaration) && !ts.isVariableDeclaration(declaration)) return undefined;
+    const { functions } = this.index;
+    const candidates = [...(functions.get(key) ?? []), ...(functions.get(ANY) ?? [])];
+    return candidates.find((model) => this.#matches(model.function, declaration));
+  });
+
+  /** What a model says that reading a property gives. */
+  resultOfRead(node: ts.Node): Result | undefined {
+    if (!ts.isPropertyAccessExpression(node) || !this.index.properties.has(node.name.text)) return undefined;
+    const declarations = declarationsOf(this.#symbols.at(node)).filter((each) => !isMethod(each));
+    return declarations.map(this.behaviourOf).find((each) => each)?.returns;
+  }
+
+  memberOf(holder: ts.Symbol | undefined, key: string, isCalled: boolean): Behaviour | undefined {
+    const models = holder ? this.#symbols.lineageOfSymbol(holder).flatMap(this.#ofSymbol) : [];
+    const named = (name: string): Behaviour | undefined =>
+      models.find(({ members }) => members && Object.hasOwn(members, name))?.members?.[name];
+    const isOther = isCalled && key !== NEW && !models.some(({ release }) => release?.includes(key));
+    return named(key) ?? (isOther ? named(ANY) : undefined);
+  }
+
+  readonly #ofSymbol = memoize((symbol: ts.Symbol): readonly TypeModel[] => {
+    const { types } = this.index;
+    const declarations = declarationsOf(symbol);
+    const name = (declarations[0] && keyOf(declarations[0])) ?? symbol.name;
+    return [...(types.get(name) ?? []), ...(types.get(ANY) ?? [])]
+      .filter(({ type }) => declarations.some((declaration) => this.#matches(type, declaration)))
+      .sort((a, b) => this.index.rankOf(a) - this.index.rankOf(b));
+  });
+
+  #matches(specifier: Specifier, declaration: ts.Declaration): boolean {
+    const file = declaration.getSourceFile();
+    switch (specifier.from) {
+      case 'lib':
+        return this.#isPlatform(file, declaration);
+      case 'package': {
+        const names = [ambientModuleOf(declaration), this.#packageOf(file)];
+        return listOf(specifier.package).some((name) => names.includes(withoutScheme(name)));
+      }
+      case 'file':
+        return specifier.path === undefined
+          ? !isInstalled(file.fileName) && !this.#program.isSourceFileDefaultLibrary(file)
+          : resolve(this.#root, specifier.path) === resolve(file.fileName);
+      case 'shape': {
+        if (!ts.isClassLike(declaration) && !ts.isInterfaceDeclaration(declaration)) return false;
+        if (specifier.header && !file.text.slice(0, 512).replaceAll('\r', '').startsWith(specifier.header))
+          return false;
+        const members: readonly ts.Declaration[] = declaration.members;
+        return specifier.members.every((name) => members.some((member) => keyOf(member) === name));
+      }
+    }
+  }
+
+  readonly #packageOf = memoize(({ fileName }: ts.SourceFile) => {
+    const name = packageOf(fileName);
+    return name && describedPackage(name);
+  });
+
+  #isPlatform(file: ts.SourceFile, declaration: ts.Declaration): boolean {
+    if (this.#program.isSourceFileDefaultLibrary(file)) return true;
+    if (!/^@(types\/|typescript\/lib-)/.test(packageOf(file.fileName) ?? '')) return false;
+    const ambient = ambientModuleOf(declaration);
+    return ambient === undefined ? !ts.isExternalModule(file) : ambient === 'global';
+  }
+}

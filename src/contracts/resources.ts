@@ -1,0 +1,240 @@
+// Which types are resources, and what releases them.
+import type { Duty, TypeModel } from '../libraries/model.js';
+import { isExhaustion } from '../utils/budget.js';
+import { Cell, Fixpoint } from '../utils/fixpoint.js';
+import { implementationOf } from '../utils/functions.js';
+import { memoize } from '../utils/memo.js';
+import { descendants, isCall, isSuper, isThis, receiverOf, rootOf, type Call } from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
+import type { Callees } from './callees.js';
+import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, TWINS } from './conventions.js';
+import type { Models } from './models.js';
+import { declarationsOf, type Symbols } from './symbols.js';
+import { tagsOf } from './tags.js';
+import type { Types } from './types.js';
+
+/** After a `final` release the value is dead. A `soft` one only ends the duty. */
+export type Finality = 'final' | 'soft';
+
+export interface Resource {
+  /** Its releasing methods. The first is the one to recommend. */
+  readonly releases: ReadonlyMap<string, Finality>;
+  /** The function that releases it, if it is a plain handle. */
+  readonly releasedBy?: string;
+  readonly duty: Duty;
+  readonly releaseOnce: boolean;
+  /** Whether a release returns a promise. */
+  readonly isAsync: (method: string) => boolean;
+  readonly usableAfter: readonly string[];
+  /** It has nothing to offer but its release, like a subscription or a lock. */
+  readonly isToken: boolean;
+  readonly isGuard: boolean;
+  /** It takes other resources into its care. */
+  readonly isStore: boolean;
+  /** Whether only its methods' names and bodies say that it is a resource. */
+  readonly isInferred: boolean;
+}
+
+export function handleReleasedBy(releasedBy: string, duty: Duty): Resource {
+  const flags = { releaseOnce: false, isToken: false, isGuard: false, isStore: false, isInferred: false };
+  return { releases: new Map(), isAsync: () => false, usableAfter: [], releasedBy, duty, ...flags };
+}
+
+type Members = ReadonlyMap<string, ts.Symbol>;
+
+interface Services {
+  readonly program: ts.Program;
+  readonly checker: ts.TypeChecker;
+  readonly symbols: Symbols;
+  readonly types: Types;
+  readonly models: Models;
+  readonly callees: Callees;
+}
+
+function codeOf(member: ts.Symbol | undefined): ts.FunctionLikeDeclaration | undefined {
+  return declarationsOf(member)
+    .map(implementationOf)
+    .find((each) => each);
+}
+
+function isOnSelf(call: Call): boolean {
+  const receiver = receiverOf(call);
+  return receiver !== undefined && (isThis(receiver) || isSuper(receiver));
+}
+
+export class Resources {
+  readonly #services: Services;
+  readonly #fixpoint = new Fixpoint(isExhaustion);
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  /** What a value of this type is, once any promise has settled. Every alternative must be a resource. */
+  of(type: ts.Type): Resource | undefined {
+    const { types } = this.#services;
+    const all = types
+      .settled(type)
+      .map((each) => (types.isObject(each) ? this.#ofObject(types.generic(each)) : undefined));
+    return all.includes(undefined) ? undefined : all[0];
+  }
+
+  at(node: ts.Node): Resource | undefined {
+    return this.of(this.#services.types.at(node));
+  }
+
+  /** A quick test that reads no bodies. */
+  mayBe(type: ts.Type): boolean {
+    const { types, symbols } = this.#services;
+    if (!types.isObject(type)) return false;
+    const generic = types.generic(type);
+    return this.#statedReleases(generic) !== undefined || [...symbols.membersOf(generic).keys()].some(isReleaseName);
+  }
+
+  #ofObject(type: ts.Type): Resource | undefined {
+    return this.#declared(type) ?? (this.#closers(type).length ? this.#inferred(type) : undefined);
+  }
+
+  /** The releases that a tag or a model names. An empty list says that it is no resource. */
+  readonly #statedReleases = memoize((type: ts.Type): readonly string[] | undefined => {
+    const { symbols, models } = this.#services;
+    const tags = symbols.lineageOf(type).flatMap(declarationsOf).flatMap(tagsOf);
+    const tagged = tags.filter(({ name, subject }) => name === 'resource' && symbols.membersOf(type).has(subject));
+    if (tagged.length) return tagged.map(({ subject }) => subject);
+    return models.ofType(type).find(({ release }) => release)?.release;
+  });
+
+  readonly #declared = memoize((type: ts.Type): Resource | undefined => {
+    const members = this.#services.symbols.membersOf(type);
+    const stated = this.#statedReleases(type);
+    const disposers = ['dispose', DISPOSE, ASYNC_DISPOSE].filter((name) => this.#isMethod(members.get(name)));
+    if (stated?.length) return this.#describe(type, [...stated, ...disposers], 'always');
+    // A subclass that writes its own dispose method has something to release, whatever its base has.
+    const own = stated ? disposers.filter((name) => codeOf(members.get(name))) : disposers;
+    if (!own.length) return undefined;
+    const others = [...members.keys()].filter((name) => this.#alsoReleases(name, members, own));
+    const first = own.includes('dispose') ? ['dispose'] : others.filter((name) => follows('closes', name));
+    const isInert = own.every((name) => this.#onlyForgets(name, members));
+    return this.#describe(type, [...first, ...own, ...others], isInert ? 'when-released' : 'always');
+  });
+
+  #isMethod(member: ts.Symbol | undefined): boolean {
+    if (!member || member.flags & ts.SymbolFlags.Optional) return false;
+    return !!(member.flags & ts.SymbolFlags.Method) || this.#signaturesOf(member).length > 0;
+  }
+
+  #signaturesOf(member: ts.Symbol | undefined): readonly ts.Signature[] {
+    return member ? this.#services.checker.getTypeOfSymbol(member).getCallSignatures() : [];
+  }
+
+  /** `close()` and its like release too, unless their body or a twin that reopens says otherwise. */
+  #alsoReleases(name: string, members: Members, disposers: readonly string[]): boolean {
+    if (!isReleaseName(name) || disposers.includes(name) || !this.#isMethod(members.get(name))) return false;
+    const { callees } = this.#services;
+    const called = (from: string): string[] => this.#callsFrom(from, members).map((call) => callees.nameOf(call));
+    if (disposers.some((disposer) => called(disposer).includes(name))) return true;
+    if (!codeOf(members.get(name))) return !TWINS.get(name)?.some((twin) => members.has(twin));
+    return called(name).some(isReleaseName);
+  }
+
+  /** Whether a dispose method does nothing but clear the object's own memory. */
+  #onlyForgets(name: string, members: Members): boolean {
+    const { callees, program } = this.#services;
+    const isHarmless = (call: Call): boolean => {
+      if (isOnSelf(call)) return !isSuper(rootOf(call.expression)) && !!codeOf(members.get(callees.nameOf(call)));
+      const file = callees.of(call).declaration?.getSourceFile();
+      return !!file && program.isSourceFileDefaultLibrary(file) && /\blib\.es/.test(file.fileName);
+    };
+    const code = codeOf(members.get(name));
+    const isForeign = (node: ts.Node): node is ts.BinaryExpression =>
+      ts.isBinaryExpression(node) &&
+      node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
+      !isThis(rootOf(node.left));
+    // An empty method is a placeholder: it tells nothing.
+    if (!code?.body || !ts.isClassLike(code.parent) || !descendants(code.body, ts.isExpression).length) return false;
+    return this.#callsFrom(name, members).every(isHarmless) && !descendants(code, isForeign).length;
+  }
+
+  /** The calls that a method makes, itself or through other methods of its object. */
+  #callsFrom(name: string, members: Members): Call[] {
+    const names = new Set([name]);
+    const calls: Call[] = [];
+    for (const each of names) {
+      const code = codeOf(members.get(each));
+      for (const call of code ? descendants(code, isCall) : []) {
+        calls.push(call);
+        if (isOnSelf(call)) names.add(this.#services.callees.nameOf(call));
+      }
+    }
+    return calls;
+  }
+
+  readonly #closers = memoize((type: ts.Type): readonly string[] => {
+    if (this.#statedReleases(type) || !(type.getSymbol()?.valueDeclaration && type.isClass())) return [];
+    const members = this.#services.symbols.membersOf(type);
+    return [...members.keys()].filter((name) => follows('closes', name) && codeOf(members.get(name)));
+  });
+
+  #inferred(type: ts.Type): Resource | undefined {
+    const duty = this.#fixpoint.read(this.#inferredDuty(type));
+    return duty && this.#inferredAs(type)[duty === 'always' ? 'always' : 'optional'];
+  }
+
+  readonly #inferredAs = memoize((type: ts.Type) => {
+    const members = this.#services.symbols.membersOf(type);
+    const closers = this.#closers(type);
+    const all = [...closers, ...[...members.keys()].filter((name) => this.#alsoReleases(name, members, closers))];
+    const as = (duty: Duty): Resource => ({ ...this.#describe(type, all, duty), isInferred: true });
+    return { always: as('always'), optional: as('when-released') };
+  });
+
+  /** A class whose `close()` releases a resource is one too. If it must first be opened, it may hold nothing yet. */
+  readonly #inferredDuty = memoize((type: ts.Type): Cell<Duty | undefined> => {
+    const members = this.#services.symbols.membersOf(type);
+    const compute = (): Duty | undefined => {
+      const calls = this.#closers(type).flatMap((name) => this.#callsFrom(name, members));
+      const duties = calls.flatMap((call) => this.#dutyEndedBy(call) ?? []);
+      if (!duties.length) return undefined;
+      const isOpenedLater = [...members.keys()].some((name) => follows('opens', name));
+      return duties.includes('always') && !isOpenedLater ? 'always' : 'when-released';
+    };
+    return new Cell({ initial: undefined, fallback: undefined, compute, equals: (a, b) => a === b });
+  });
+
+  #dutyEndedBy(call: Call): Duty | undefined {
+    const { callees, models } = this.#services;
+    const [name, receiver] = [callees.nameOf(call), receiverOf(call)];
+    if (isOnSelf(call) || (!isReleaseName(name) && !models.index.enders.has(name))) return undefined;
+    const resource = receiver && this.at(receiver);
+    if (resource?.releases.has(name)) return resource.duty;
+    const releasesHandle = Object.values(callees.of(call).behaviour?.arguments ?? {}).includes('release');
+    return releasesHandle && call.arguments?.some((each) => isThis(rootOf(each))) ? 'when-released' : undefined;
+  }
+
+  #describe(type: ts.Type, names: readonly string[], duty: Duty): Resource {
+    const { checker, symbols, models, types } = this.#services;
+    const members = symbols.membersOf(type);
+    const stated = this.#statedReleases(type) ?? [];
+    const modelled = models.ofType(type);
+    const nearest = <Key extends keyof TypeModel>(key: Key): TypeModel[Key] | undefined =>
+      modelled.find((model) => model[key] !== undefined)?.[key];
+    const finalityOf = (name: string): Finality => {
+      if (stated.includes(name)) return 'final';
+      return follows('stops', name) || TWINS.get(name)?.some((twin) => members.has(twin)) ? 'soft' : 'final';
+    };
+    const isAsync = (name: string): boolean =>
+      this.#signaturesOf(members.get(name)).some((each) => types.isPromise(checker.getReturnTypeOfSignature(each)));
+    const others = [...members.keys()].filter((name) => !names.includes(name) && !follows('showsState', name));
+    return {
+      releases: new Map(names.map((name) => [name, finalityOf(name)])),
+      isAsync,
+      duty: nearest('duty') ?? duty,
+      releaseOnce: nearest('releaseOnce') ?? false,
+      usableAfter: modelled.flatMap(({ usableAfter }) => usableAfter ?? []),
+      isToken: others.length === 0 || names.includes(CALL),
+      isGuard: nearest('guard') ?? false,
+      isStore: others.some((name) => follows('fillsStore', name)),
+      isInferred: false,
+    };
+  }
+}

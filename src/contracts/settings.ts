@@ -1,0 +1,92 @@
+// Reads `settings.ownership`. A wrong entry is an error that names it.
+import { libraries } from '../libraries/index.js';
+import type { Behaviour, Callback, Duty, Effect, Model, TypeModel } from '../libraries/model.js';
+import { remember } from '../utils/memo.js';
+import { anyOf, boolean, byKey, integer, list, oneOf, record, shape, text, type Check } from '../utils/validation.js';
+import { ModelIndex } from './models.js';
+
+export interface Settings {
+  /** Report every doubt: any call can throw, and a callee with no contract only borrows. */
+  readonly strict?: boolean;
+  /** Models of code that cannot be annotated. They come before the shipped ones. */
+  readonly models?: readonly Model[];
+}
+
+export interface Options {
+  readonly isStrict: boolean;
+  readonly index: ModelIndex;
+  /** What the paths in models are relative to. */
+  readonly root: string;
+}
+
+const names = anyOf('a name or a list of names', text, list(text));
+const source = anyOf("'this' or an argument's position", oneOf('this'), integer);
+const argumentKey = /^(\d+|last|\*)(\.[^.]+)*$/;
+
+const specifier = byKey('from', {
+  lib: shape({ from: text, name: names }, ['name']),
+  package: shape({ from: text, package: names, name: names }, ['package', 'name']),
+  file: shape({ from: text, name: names, path: text }, ['name']),
+  shape: shape({ from: text, members: list(text), header: text }, ['members']),
+});
+
+const duty = oneOf<Duty>('always', 'in-owner', 'when-managed', 'when-released');
+
+const effect = oneOf<Effect>(
+  ...(['ignore', 'use', 'write', 'reorder', 'keep', 'adopt', 'insert', 'remove', 'clear'] as const),
+  ...(['collect', 'consume', 'move', 'release'] as const),
+);
+
+const result = anyOf(
+  "'owned', 'borrowed', 'shared', 'temporary', 'unowned', 'element', 'taken' or an object such as { same: 0 }",
+  oneOf('owned', 'borrowed', 'shared', 'temporary', 'unowned', 'element', 'taken'),
+  shape({ elementsOf: list(source) }, ['elementsOf']),
+  ...['same', 'entriesOf', 'takenFrom', 'viewOf', 'settlementOf'].map((key) => shape({ [key]: source }, [key])),
+);
+
+const callback: Record<keyof Callback, Check> = {
+  runs: oneOf('now', 'each', 'later'),
+  parameters: list(oneOf('owned', 'borrowed', 'element', 'receiver', 'unowned')),
+  result: oneOf('returned', 'element'),
+  collects: boolean,
+};
+
+const behaviour: Record<keyof Behaviour, Check> = {
+  returns: result,
+  duty,
+  releasedBy: text,
+  receiver: effect,
+  arguments: record(effect, argumentKey),
+  callbacks: record(shape(callback, ['runs']), /^(\d+|last|\*)$/),
+  exits: boolean,
+};
+
+const type: Record<keyof TypeModel, Check> = {
+  type: specifier,
+  release: list(text),
+  duty,
+  releaseOnce: boolean,
+  guard: boolean,
+  usableAfter: list(text),
+  members: record(shape(behaviour)),
+};
+
+const model: Check = (value, path) => {
+  const isFunction = typeof value === 'object' && value !== null && 'function' in value;
+  return (isFunction ? shape({ function: specifier, ...behaviour }) : shape(type, ['type']))(value, path);
+};
+
+const settings = shape({ strict: boolean, models: list(model) } satisfies Record<keyof Settings, Check>);
+
+const known = new Map<string, Options>();
+
+/** Equal settings give the same object, so that it can be the key of a cache. */
+export function readSettings(value: unknown, root: string): Options {
+  const given = value ?? {};
+  const problem = settings(given, 'settings.ownership');
+  if (problem) throw new Error(`eslint-plugin-ownership: ${problem}.`);
+  return remember(known, JSON.stringify([root, given]), () => {
+    const { strict = false, models = [] } = given as Settings;
+    return { isStrict: strict, index: new ModelIndex([...models, ...libraries]), root };
+  });
+}

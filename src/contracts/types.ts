@@ -1,0 +1,121 @@
+// Plain questions about types.
+import { memoize } from '../utils/memo.js';
+import { unwrap } from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
+
+const Flags = ts.TypeFlags;
+
+const NULLISH = Flags.Null | Flags.Undefined | Flags.Void | Flags.Never;
+const OBJECT = Flags.Object | Flags.Intersection;
+
+function alternativesOf(type: ts.Type): readonly ts.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+export class Types {
+  readonly #checker: ts.TypeChecker;
+
+  constructor(checker: ts.TypeChecker) {
+    this.#checker = checker;
+  }
+
+  readonly at = memoize((node: ts.Node): ts.Type => this.#checker.getTypeAtLocation(node));
+
+  /** The types that a value can have once any promise has settled, without `null` and its like. */
+  readonly settled = memoize((type: ts.Type): readonly ts.Type[] => {
+    return this.#present(type).flatMap((each) => {
+      if (!this.#isThenable(each)) return [each];
+      const isBuiltIn = each.getSymbol()?.name === 'Promise';
+      const value = isBuiltIn
+        ? this.#checker.getTypeArguments(each as ts.TypeReference)[0]
+        : this.#checker.getAwaitedType(each);
+      return value ? this.#present(value) : [];
+    });
+  });
+
+  isPromise(type: ts.Type): boolean {
+    return this.#present(type).some((each) => this.#isThenable(each));
+  }
+
+  isObject(type: ts.Type): boolean {
+    return (type.flags & OBJECT) !== 0;
+  }
+
+  /** False for primitives, which are copied, and for `any`, which tells nothing. */
+  mayHoldObject(node: ts.Node): boolean {
+    return this.#present(this.at(node)).some((type) => this.isObject(type) || type.flags & Flags.NonPrimitive);
+  }
+
+  isAlwaysObject(node: ts.Node): boolean {
+    return alternativesOf(this.at(node)).every((type) => this.isObject(type));
+  }
+
+  isAny(node: ts.Node): boolean {
+    return (this.at(node).flags & Flags.Any) !== 0;
+  }
+
+  isFunction(node: ts.Node): boolean {
+    return this.#present(this.at(node)).some((type) => type.getCallSignatures().length > 0);
+  }
+
+  isArray(node: ts.Node): boolean {
+    return this.#present(this.at(node)).some((type) => this.#checker.isArrayType(type));
+  }
+
+  isBuffer(node: ts.Node): boolean {
+    return this.#present(this.at(node)).some((type) => type.getSymbol()?.name === 'ArrayBuffer');
+  }
+
+  /** Whether iterating it gives `[key, value]` pairs of its contents. */
+  isMap(node: ts.Node): boolean {
+    return this.#present(this.at(node)).some((type) => /^(Readonly)?Map$/.test(type.getSymbol()?.name ?? ''));
+  }
+
+  /** The element type of an array or set, or the value type of a map. */
+  elementOf(type: ts.Type): ts.Type | undefined {
+    const [only] = this.#present(type);
+    const isCollection = /^(Readonly)?(Array|Set|Map)$/.test(only?.getSymbol()?.name ?? '');
+    return isCollection ? this.#checker.getTypeArguments(only as ts.TypeReference).at(-1) : undefined;
+  }
+
+  /** The members of a tuple, once any promise has settled. */
+  tupleAt(node: ts.Node): readonly ts.Type[] {
+    const [only] = this.settled(this.at(node));
+    return only && this.#checker.isTupleType(only) ? this.#checker.getTypeArguments(only as ts.TypeReference) : [];
+  }
+
+  written(node: ts.Node): ts.Type {
+    return ts.isTypeNode(node) ? this.#checker.getTypeFromTypeNode(node) : this.at(node);
+  }
+
+  /** Whether the cases of a `switch` cover every value of its subject. */
+  readonly isExhaustive = memoize(({ expression, caseBlock }: ts.SwitchStatement): boolean => {
+    const regular = (type: ts.Type): ts.Type => (type as Partial<ts.LiteralType>).regularType ?? type;
+    const cases = caseBlock.clauses.filter(ts.isCaseClause);
+    const covered = new Set(cases.map((clause) => regular(this.at(unwrap(clause.expression)))));
+    const type = this.#constrained(this.at(expression));
+    return alternativesOf(type).every((each) => each.flags & Flags.Unit && covered.has(regular(each)));
+  });
+
+  #constrained(type: ts.Type): ts.Type {
+    return (type.flags & Flags.Instantiable ? this.#checker.getBaseConstraintOfType(type) : undefined) ?? type;
+  }
+
+  #present(type: ts.Type): readonly ts.Type[] {
+    const alternatives = alternativesOf(type).flatMap((each) => alternativesOf(this.#constrained(each)));
+    return alternatives.filter((each) => !(each.flags & (NULLISH | Flags.BooleanLiteral)));
+  }
+
+  #isThenable(type: ts.Type): boolean {
+    if (!this.isObject(type)) return false;
+    const symbol = type.getSymbol();
+    if (symbol?.name === 'Promise') return true;
+    return this.#checker.getPropertyOfType(this.generic(type), 'then') !== undefined;
+  }
+
+  /** A generic class or interface without its type arguments, whose members cost nothing more to look up. */
+  generic(type: ts.Type): ts.Type {
+    const isReference = type.flags & Flags.Object && (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+    return isReference ? (type as ts.TypeReference).target : type;
+  }
+}

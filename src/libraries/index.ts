@@ -1,0 +1,47 @@
+import { asyncMutex } from './async-mutex.js';
+import { drizzle } from './drizzle.js';
+import { ecmascript } from './ecmascript.js';
+import { emscripten } from './emscripten.js';
+import { knex } from './knex.js';
+import { kysely } from './kysely.js';
+import { lumino } from './lumino.js';
+import type { Model } from './model.js';
+import { mongodb } from './mongodb.js';
+import { mysql2 } from './mysql2.js';
+import { node } from './node.js';
+import { opentelemetry } from './opentelemetry.js';
+import { pg } from './pg.js';
+import { pgPromise } from './pg-promise.js';
+import { playwright } from './playwright.js';
+import { prisma } from './prisma.js';
+import { puppeteer } from './puppeteer.js';
+import { rxjs } from './rxjs.js';
+import { tensorflow } from './tensorflow.js';
+import { vscode } from './vscode.js';
+import { wasmBindgen } from './wasm-bindgen.js';
+import { web } from './web.js';
+
+/** Every shipped model. */
+export const libraries: readonly Model[] = [
+  asyncMutex,
+  drizzle,
+  ecmascript,
+  emscripten,
+  knex,
+  kysely,
+  lumino,
+  mongodb,
+  mysql2,
+  node,
+  opentelemetry,
+  pg,
+  pgPromise,
+  playwright,
+  prisma,
+  puppeteer,
+  rxjs,
+  tensorflow,
+  vscode,
+  wasmBindgen,
+  web,
+].flat();

@@ -1,0 +1,13 @@
+import { createRule } from './support/create-rule.js';
+
+export default createRule({
+  name: 'no-use-after-move',
+  description: 'Disallow using a value, or a view of it, after it was given away',
+  messages: {
+    used: "'{{name}}' is used after it was moved on {{line}}. Use it before the move, or give away a copy.",
+    repeated:
+      "'{{name}}' is moved on {{line}} each time this runs, so the second run uses a moved value. Make a new one for each run.",
+  },
+  kinds: ['use-after-move'],
+  word: ({ at, other }) => ({ messageId: at === other ? 'repeated' : 'used' }),
+});

@@ -1,0 +1,61 @@
+import { isClosure, isStatic, unwrap } from './syntax.js';
+import { ts } from './typescript.js';
+
+/** Code that runs as one: a function, the construction of a class, a static block or a file's top level. */
+export type Routine =
+  ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration | ts.ClassStaticBlockDeclaration | ts.SourceFile;
+
+export function hasBody(node: ts.Node): node is ts.FunctionLikeDeclaration & { body: ts.ConciseBody } {
+  return ts.isFunctionLike(node) && (node as ts.FunctionLikeDeclaration).body !== undefined;
+}
+
+export function constructorOf(type: ts.ClassLikeDeclaration): ts.ConstructorDeclaration | undefined {
+  return type.members.find((member): member is ts.ConstructorDeclaration => {
+    return ts.isConstructorDeclaration(member) && member.body !== undefined;
+  });
+}
+
+/** The function that declares a routine's parameters. */
+export function signatureOf(routine: Routine): ts.FunctionLikeDeclaration | undefined {
+  if (ts.isClassLike(routine)) return constructorOf(routine);
+  return ts.isSourceFile(routine) || ts.isClassStaticBlockDeclaration(routine) ? undefined : routine;
+}
+
+export function isThisParameter({ name }: ts.ParameterDeclaration): boolean {
+  return ts.isIdentifier(name) && name.text === 'this';
+}
+
+/** The parameters that take arguments, which a `this` parameter does not. */
+export function parametersOf(signature: ts.SignatureDeclaration | undefined): readonly ts.ParameterDeclaration[] {
+  const all: readonly ts.ParameterDeclaration[] = signature?.parameters ?? [];
+  return all[0] && isThisParameter(all[0]) ? all.slice(1) : all;
+}
+
+export function parameterAt(
+  signature: ts.SignatureDeclaration | undefined,
+  position: number,
+): ts.ParameterDeclaration | undefined {
+  const parameters = parametersOf(signature);
+  const last = parameters.at(-1);
+  return parameters[position] ?? (last?.dotDotDotToken ? last : undefined);
+}
+
+/** The code of a method, or of a variable or property that is initialised with a function. */
+export function implementationOf(declaration: ts.Node): ts.FunctionLikeDeclaration | undefined {
+  if (hasBody(declaration)) return declaration;
+  const isNamed =
+    ts.isVariableDeclaration(declaration) ||
+    ts.isPropertyDeclaration(declaration) ||
+    ts.isPropertyAssignment(declaration);
+  const value = isNamed && declaration.initializer ? unwrap(declaration.initializer) : undefined;
+  return value && isClosure(value) ? value : undefined;
+}
+
+/** The class whose instance `this` is at `node`. */
+export function classOfThis(node: ts.Node): ts.ClassLikeDeclaration | undefined {
+  const holder = ts.findAncestor(node, (each) => {
+    return ts.isClassElement(each) || (ts.isFunctionLike(each) && !ts.isArrowFunction(each));
+  });
+  if (!holder || isStatic(holder) || ts.isClassStaticBlockDeclaration(holder)) return undefined;
+  return ts.isClassLike(holder.parent) ? holder.parent : undefined;
+}

@@ -1,0 +1,142 @@
+import { ANY } from './paths.js';
+import { ts } from './typescript.js';
+
+export type Call = ts.CallExpression | ts.NewExpression;
+export type Access = ts.PropertyAccessExpression | ts.ElementAccessExpression;
+export type Closure = ts.ArrowFunction | ts.FunctionExpression;
+
+type Wrapper =
+  | ts.ParenthesizedExpression
+  | ts.AsExpression
+  | ts.NonNullExpression
+  | ts.SatisfiesExpression
+  | ts.TypeAssertion
+  | ts.ExpressionWithTypeArguments;
+
+const WRAPPERS = new Set([
+  ts.SyntaxKind.ParenthesizedExpression,
+  ts.SyntaxKind.AsExpression,
+  ts.SyntaxKind.NonNullExpression,
+  ts.SyntaxKind.SatisfiesExpression,
+  ts.SyntaxKind.TypeAssertionExpression,
+  ts.SyntaxKind.ExpressionWithTypeArguments,
+]);
+
+function isWrapper(node: ts.Node): node is Wrapper {
+  return WRAPPERS.has(node.kind);
+}
+
+/** The expression inside any syntax that has no meaning at run time. */
+export function unwrap(expression: ts.Expression): ts.Expression {
+  while (isWrapper(expression)) expression = expression.expression;
+  return expression;
+}
+
+/** The expression inside wrappers and `await`s. */
+export function unwrapAwaited(expression: ts.Expression): ts.Expression {
+  const inner = unwrap(expression);
+  return ts.isAwaitExpression(inner) ? unwrapAwaited(inner.expression) : inner;
+}
+
+/** The outermost of the wrappers and `await`s around an expression. Its parent receives the value. */
+export function outermost(node: ts.Node): ts.Node {
+  while (isWrapper(node.parent) || ts.isAwaitExpression(node.parent)) node = node.parent;
+  return node;
+}
+
+export function isCall(node: ts.Node): node is Call {
+  return ts.isCallExpression(node) || ts.isNewExpression(node);
+}
+
+export function isAccess(node: ts.Node): node is Access {
+  return ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node);
+}
+
+export function isClosure(node: ts.Node): node is Closure {
+  return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
+}
+
+export function isThis(node: ts.Node): boolean {
+  return node.kind === ts.SyntaxKind.ThisKeyword;
+}
+
+export function isSuper(node: ts.Node): boolean {
+  return node.kind === ts.SyntaxKind.SuperKeyword;
+}
+
+export function isAssignment(node: ts.Node): node is ts.AssignmentExpression<ts.AssignmentOperatorToken> {
+  if (!ts.isBinaryExpression(node)) return false;
+  const { kind } = node.operatorToken;
+  return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
+}
+
+export function hasModifier(node: ts.Node, kind: ts.SyntaxKind): boolean {
+  return ts.canHaveModifiers(node) && (node.modifiers?.some((modifier) => modifier.kind === kind) ?? false);
+}
+
+export function isStatic(node: ts.Node): boolean {
+  return hasModifier(node, ts.SyntaxKind.StaticKeyword);
+}
+
+export function isAsync(node: ts.Node): boolean {
+  return hasModifier(node, ts.SyntaxKind.AsyncKeyword);
+}
+
+export function isUsing(list: ts.VariableDeclarationList): boolean {
+  return (list.flags & ts.NodeFlags.Using) !== 0;
+}
+
+/** The key that an expression in brackets names: a literal, a well-known symbol, or `ANY`. */
+function computedKey(expression: ts.Expression): string {
+  const key = unwrap(expression);
+  if (ts.isStringLiteralLike(key) || ts.isNumericLiteral(key)) return key.text;
+  if (ts.isPropertyAccessExpression(key) && ts.isIdentifier(key.expression) && key.expression.text === 'Symbol') {
+    return `[Symbol.${key.name.text}]`;
+  }
+  return ANY;
+}
+
+export function keyOfAccess(access: Access): string {
+  return ts.isPropertyAccessExpression(access) ? access.name.text : computedKey(access.argumentExpression);
+}
+
+export function keyOfName(name: ts.PropertyName): string {
+  return ts.isComputedPropertyName(name) ? computedKey(name.expression) : name.text;
+}
+
+/** The object that a method is called on. */
+export function receiverOf(call: Call): ts.Expression | undefined {
+  const callee = unwrap(call.expression);
+  return ts.isCallExpression(call) && isAccess(callee) ? unwrap(callee.expression) : undefined;
+}
+
+/** The last name in `a`, `a.b` or `a['b']`. */
+export function lastName(expression: ts.Expression): string | undefined {
+  const inner = unwrap(expression);
+  if (ts.isIdentifier(inner)) return inner.text;
+  return isAccess(inner) ? keyOfAccess(inner) : undefined;
+}
+
+/** What a chain of property reads starts from. */
+export function rootOf(expression: ts.Expression): ts.Expression {
+  let root = unwrap(expression);
+  while (isAccess(root)) root = unwrap(root.expression);
+  return root;
+}
+
+/** The field that `this.field` names. */
+export function fieldOf(expression: ts.Expression): string | undefined {
+  const inner = unwrap(expression);
+  return isAccess(inner) && isThis(unwrap(inner.expression)) ? keyOfAccess(inner) : undefined;
+}
+
+/** Every node below `root` that passes `test`, in source order. */
+export function descendants<Found extends ts.Node>(root: ts.Node, test: (node: ts.Node) => node is Found): Found[] {
+  const found: Found[] = [];
+  const visit = (node: ts.Node): void => {
+    if (test(node)) found.push(node);
+    node.forEachChild(visit);
+  };
+  root.forEachChild(visit);
+  return found;
+}

@@ -1,0 +1,4 @@
+import { testFixtures } from './support/markers.js';
+import { FIXTURES } from './support/project.js';
+
+testFixtures(FIXTURES);
