@@ -2,9 +2,9 @@
 import { within, type Operand } from '../flow/graph.js';
 import type { ts } from '../utils/typescript.js';
 import type { Tracker } from './context.js';
-import { doubt, giveAway, move, release, settle } from './endings.js';
+import { doubt, giveAway, mayRelease, move, release, settle } from './endings.js';
 import { isDirect, type Match } from './matching.js';
-import { handOn, OVER, without, type Reference, type State } from './state.js';
+import { OVER, without, type Reference, type State } from './state.js';
 import { store } from './stores.js';
 import type { Entry, Output, Slot, Summary } from './summary.js';
 import { touch, use, write } from './uses.js';
@@ -30,6 +30,7 @@ export function applyFate(
 ): State {
   let state = before;
   const { fate } = summary;
+  if (fate === 'open') return OVER;
   const isEnding = fate === 'released' || fate === 'moved' || fate === 'consumed';
   if (summary.touch) state = touch(tracker, state, reference, node ?? summary.touch);
   if (summary.use) state = use(tracker, state, reference, node ?? summary.use);
@@ -41,9 +42,9 @@ export function applyFate(
   if (summary.release && (isDirect(reference) || reference.role === 'owner')) {
     const isCertain = isEnding && isComplete;
     // Only a release on every path is a fault of a caller that has no right to it.
-    if (isCertain) return release(tracker, state, reference, { node: at, finality: 'final' });
-    if (state.status === 'held') tracker.trace.releases.push({ node: at, state, isUncertain: true });
-    return handOn(state);
+    return isCertain
+      ? release(tracker, state, reference, { node: at, finality: 'final' })
+      : mayRelease(tracker, state, at);
   }
   if (fate === 'handed' || isEnding) return giveAway(tracker, state, reference, at);
   return fate === 'doubt' ? doubt(tracker, settle(state, reference), at) : state;

@@ -1,238 +1,84 @@
 // A field that owns a resource must be released by teardown, and not overwritten while it is live.
 import { follows, isReleaseName } from '../contracts/conventions.js';
-import type { Resource } from '../contracts/resources.js';
-import { writtenAt } from '../contracts/written-types.js';
 import type { Routine } from '../utils/functions.js';
-import { memoize, remember } from '../utils/memo.js';
-import { ANY, isElementKey, type Path } from '../utils/paths.js';
+import { memoize } from '../utils/memo.js';
+import { ANY, type Path } from '../utils/paths.js';
 import { descendants, hasModifier, isAccess, isThis, lastName, unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
-import { resourceUnder } from './acquisitions.js';
-import type { Deposit } from './check-routine.js';
+import { lossesOf } from './check-overwrites.js';
 import type { Project } from './context.js';
 import type { FieldLeak } from './findings.js';
-import { Members, type Method } from './members.js';
-import type { Summary } from './summary.js';
-import { hasTeardown, isTeardown, teardownNamesOf } from './teardown.js';
-
-/** What a class keeps at one path from `this`. */
-interface Holding {
-  readonly path: Path;
-  /** The other paths that the same values are kept at. */
-  readonly twins: Path[];
-  readonly resource: Resource;
-  readonly stores: ts.Node[];
-  /** Whether it must be released even if the class has no teardown. */
-  isRequired: boolean;
-  isDeclared: boolean;
-}
+import { holdingsOf, type Deposit, type Holding } from './holdings.js';
+import { isPublic, Members } from './members.js';
+import { hasTeardown, isDisposable } from './teardown.js';
 
 /** The fields that a file releases from outside their class, as in `holder.conn.close()`. */
 const releasedFromOutside = memoize((file: ts.SourceFile): ReadonlySet<string | undefined> => {
-  const receivers = descendants(file, ts.isPropertyAccessExpression).flatMap(({ name, expression }) =>
-    isReleaseName(name.text) ? [unwrap(expression)] : [],
-  );
+  const releases = descendants(file, ts.isPropertyAccessExpression).filter(({ name }) => isReleaseName(name.text));
+  const receivers = releases.map(({ expression }) => unwrap(expression));
   return new Set(receivers.filter((each) => isAccess(each) && !isThis(unwrap(each.expression))).map(lastName));
 });
 
-class FieldCheck {
-  readonly #project: Project;
-  readonly #type: ts.ClassLikeDeclaration;
-  readonly #members: Members;
-  readonly #teardowns: readonly Method[];
+/** Whether some code gives the field's value to another owner. */
+function isHandedOn(members: Members, holding: Holding): boolean {
+  const { field, isDeclared } = holding;
+  if (!field.startsWith('#') && releasedFromOutside(members.type.getSourceFile()).has(field)) return true;
+  return members.usersOf(field).some((routine) => {
+    const { handOver, release, fate, outputs } = members.summaryOf(routine, holding);
+    const isStored = outputs.some(({ slot, role }) => slot !== undefined && (role === 'self' || role === 'owner'));
+    return !release && (!!handOver || isStored || (fate === 'doubt' && !isDeclared) || fate === 'moved');
+  });
+}
 
-  constructor(project: Project, type: ts.ClassLikeDeclaration) {
-    this.#project = project;
-    this.#type = type;
-    this.#members = new Members(project, type);
-    this.#teardowns = [...this.#members.methods.values()].filter(({ name }) =>
-      isTeardown(project.contracts, type, name),
-    );
-  }
+function isReleased(members: Members, holding: Holding): boolean {
+  const { project, type, teardowns, methods } = members;
+  const releases = (routine: Routine): boolean => members.summaryOf(routine, holding).fate !== 'kept';
+  if (teardowns.some(({ code }) => releases(code))) return true;
+  const releasers = members.usersOf(holding.field).filter((routine) => members.summaryOf(routine, holding).release);
+  if (releasers.length && !isDisposable(project.contracts, type)) return true;
+  // A callback may be registered to run at teardown, and the teardown of a base may call an override.
+  return members.withCallers(releasers).some((routine) => {
+    const method = methods.get(routine);
+    return method ? members.isInherited(method.name) : routine !== type;
+  });
+}
 
-  run(deposits: readonly Deposit[]): FieldLeak[] {
-    const reported = new Set<string | undefined>();
-    return this.#holdings(deposits).flatMap((holding) => {
-      if (reported.has(holding.path[0])) return [];
-      const findings = this.#check(holding);
-      if (findings.length) reported.add(holding.path[0]);
-      return findings;
-    });
-  }
+function shapeOf({ contracts }: Project, path: Path, field: ts.Node): FieldLeak['holds'] {
+  if (path.length === 1) return 'one';
+  if (path.length > 2 || path[1] !== ANY) return 'nested';
+  return contracts.types.isMap(field) ? 'values' : 'elements';
+}
 
-  #holdings(deposits: readonly Deposit[]): Holding[] {
-    const { annotations, written } = this.#project.contracts;
-    const holdings = new Map<string, Holding>();
-    const at = (path: Path, resource: Resource): Holding => {
-      const general = path.map((key, index) => (index && isElementKey(key) ? ANY : key));
-      return remember(holdings, general.join(), () => ({
-        path: general,
-        twins: [],
-        resource,
-        stores: [],
-        isRequired: false,
-        isDeclared: false,
-      }));
-    };
-    for (const [name, field] of annotations.areTyped ? this.#members.fields : []) {
-      const declared =
-        writtenAt(field) ??
-        (field.initializer && ts.isNewExpression(field.initializer)
-          ? { node: field.initializer, bindings: new Map() }
-          : undefined);
-      for (const annotation of written.annotationsIn(declared)) {
-        const resource = annotation.mode === 'Owned' ? resourceUnder(this.#project, annotation, field.name) : undefined;
-        if (resource) Object.assign(at([name, ...annotation.path], resource), { isRequired: true, isDeclared: true });
-      }
-    }
-    for (const {
-      paths: [path, ...twins],
-      node,
-      origin,
-    } of deposits) {
-      if (!path) continue;
-      const holding = at(path, origin.resource);
-      holding.twins.push(...twins);
-      holding.stores.push(node);
-      holding.isRequired ||= origin.duty === 'always';
-    }
-    return [...holdings.values()];
-  }
+/** Whether a class with no teardown is the only one that could release what a field holds. */
+function isStranded(
+  { project, type, fields }: Members,
+  { field, path, resource, isRequired, isAnnotated }: Holding,
+): boolean {
+  const { symbols, types } = project.contracts;
+  const declaration = fields.get(field);
+  const hasUnknownBase = symbols.heritageOf(type).some((base) => !types.isObject(base));
+  if (!isRequired || hasUnknownBase || hasModifier(type, ts.SyntaxKind.AbstractKeyword)) return false;
+  return isAnnotated || (path.length <= 2 && (resource.isStated || !declaration || !isPublic(declaration)));
+}
 
-  #summary(routine: Routine, path: Path, { resource }: Holding): Summary {
-    return this.#project.summaryOf(routine, { slot: 'this', path, role: 'self', resource, isAnnotated: false });
+function checkHolding(members: Members, holding: Holding): FieldLeak[] {
+  const { project, type } = members;
+  const { field, path, resource, stores, twins } = holding;
+  const at = members.fields.get(field)?.name ?? (type.flags & ts.NodeFlags.JavaScriptFile ? stores[0] : undefined);
+  // An inherited field is its base's to release, and a resource in a field looks after its own contents.
+  if (!at || members.isInherited(field) || (path.length > 1 && project.contracts.resources.at(at))) return [];
+  const all = [holding, ...twins.map((twin) => ({ ...holding, field: twin[0] ?? field, path: twin }))];
+  if (all.some((each) => isHandedOn(members, each))) return [];
+  const common = { subject: at, resource, holds: shapeOf(project, path, at) };
+  if (all.some((each) => isReleased(members, each))) {
+    const kind = path.length === 1 ? 'overwritten-field' : 'dropped-element';
+    return lossesOf(members, holding).map((loss) => ({ ...common, kind, at: loss, other: at }));
   }
-
-  #check(holding: Holding): FieldLeak[] {
-    const { contracts } = this.#project;
-    const { path, resource, stores } = holding;
-    const [name = ''] = path;
-    const field = this.#members.fields.get(name);
-    const isOwnField = field !== undefined || (this.#type.flags & ts.NodeFlags.JavaScriptFile) !== 0;
-    const at = field?.name ?? stores[0];
-    // An inherited field is its base's to release, and a resource in a field looks after its own contents.
-    if (!at || !isOwnField || contracts.symbols.inherited(this.#type, name, ts.SyntaxKind.ExtendsKeyword).length)
-      return [];
-    if (path.length > 1 && contracts.resources.at(at)) return [];
-    const holds =
-      path.length === 1
-        ? 'one'
-        : path.length > 2 || path[1] !== ANY
-          ? 'nested'
-          : contracts.types.isMap(at)
-            ? 'values'
-            : 'elements';
-    const common = { subject: at, resource, holds } as const;
-    const paths = [path, ...holding.twins];
-    if (paths.some((each) => this.#isHandedOn(each, holding))) return [];
-    if (paths.some((each) => this.#isReleased(each, holding))) {
-      return holding.twins.length
-        ? []
-        : this.#losses(holding).map((loss) => ({
-            ...common,
-            kind: holds === 'one' ? 'overwritten-field' : 'dropped-element',
-            at: loss,
-            other: at,
-          }));
-    }
-    if (hasTeardown(contracts, this.#type)) {
-      const teardown = this.#teardowns.find((each) => !follows('stops', each.name));
-      return [{ ...common, kind: 'forgotten-field', at, other: teardown?.node.name ?? this.#type.name ?? at }];
-    }
-    const isExempt =
-      !holding.isRequired || hasModifier(this.#type, ts.SyntaxKind.AbstractKeyword) || this.#hasUnknownBase();
-    return isExempt ? [] : [{ ...common, kind: 'no-teardown', at, other: stores[0] ?? at }];
+  if (hasTeardown(project.contracts, type)) {
+    const teardown = members.teardowns.find(({ name }) => !follows('stops', name));
+    return [{ ...common, kind: 'forgotten-field', at, other: teardown?.node.name ?? type.name ?? at }];
   }
-
-  #hasUnknownBase(): boolean {
-    const { symbols, types } = this.#project.contracts;
-    return symbols.heritageOf(this.#type).some((base) => !types.isObject(base));
-  }
-
-  /** Whether some code gives the field's value to another owner, or releases it at a time of its own choosing. */
-  #isHandedOn(path: Path, holding: Holding): boolean {
-    const [name = ''] = path;
-    if (!name.startsWith('#') && releasedFromOutside(this.#type.getSourceFile()).has(name)) return true;
-    return this.#members.usersOf(name).some((routine) => {
-      const { handOver, release, fate, outputs } = this.#summary(routine, path, holding);
-      const isStored = outputs.some(({ slot, role }) => slot !== undefined && (role === 'self' || role === 'owner'));
-      const isCallback =
-        !this.#members.methods.has(routine) && routine !== this.#type && !this.#isInsideTeardown(routine);
-      return release
-        ? isCallback && path.length === 1
-        : !!handOver || isStored || (fate === 'doubt' && !holding.isDeclared) || fate === 'moved';
-    });
-  }
-
-  #isInsideTeardown({ pos, end }: ts.Node): boolean {
-    return this.#teardowns.some(({ code }) => code.pos <= pos && end <= code.end);
-  }
-
-  #isReleased(path: Path, holding: Holding): boolean {
-    const { contracts } = this.#project;
-    const releases = ({ code }: Method): boolean => this.#summary(code, path, holding).fate !== 'kept';
-    if (this.#teardowns.some(releases)) return true;
-    const users = this.#members.usersOf(path[0] ?? '').flatMap((routine) => this.#members.methods.get(routine) ?? []);
-    const releasers = this.#withCallers(users.filter(releases));
-    // The teardown of a base may call a method that this class overrides.
-    if (
-      releasers.some(({ name }) => contracts.symbols.inherited(this.#type, name, ts.SyntaxKind.ExtendsKeyword).length)
-    )
-      return true;
-    const isDisposable = teardownNamesOf(contracts, this.#type).some(
-      (name) => follows('disposes', name) || follows('teardownHook', name),
-    );
-    return releasers.length > 0 && !isDisposable;
-  }
-
-  /** The methods, and those that call one of them that is private. */
-  #withCallers(methods: readonly Method[], stopsAt: (method: Method) => boolean = () => false): Method[] {
-    const all = new Set(methods);
-    for (const method of all) {
-      const callers = method.isPrivate && !stopsAt(method) ? this.#members.usersOf(method.name) : [];
-      for (const routine of callers) {
-        const caller = this.#members.methods.get(routine);
-        if (caller) all.add(caller);
-      }
-    }
-    return [...all];
-  }
-
-  /** Where a method that anyone may call, at any time, loses what the field holds. */
-  #losses(holding: Holding): ts.Node[] {
-    const { path, stores, isDeclared } = holding;
-    if (path.length > 1 && !isDeclared) return [];
-    const runsOnce = (method: Method): boolean => follows('setsUp', method.name) || this.#isGuarded(method, path[0]);
-    const users = this.#members.usersOf(path[0] ?? '').flatMap((routine) => this.#members.methods.get(routine) ?? []);
-    const writers = users.filter(({ code }) => this.#summary(code, path, holding).loss);
-    const entries = this.#withCallers(writers, runsOnce).filter(
-      (each) => !each.isPrivate && !runsOnce(each) && !this.#teardowns.includes(each),
-    );
-    const losses = new Set(entries.flatMap(({ code }) => this.#summary(code, path, holding).loss ?? []));
-    const isHere = (loss: ts.Node): boolean =>
-      writers.some((each) => !runsOnce(each) && ts.findAncestor(loss, (node) => node === each.code));
-    return [...losses].filter((loss) => isHere(loss) && (isDeclared || stores.includes(loss)));
-  }
-
-  /** Whether a method tests a flag that it also sets, which may keep it from running twice. */
-  #isGuarded({ code }: Method, field: string | undefined): boolean {
-    const { operations } = this.#project.lowering.graphOf(code);
-    const assigned = new Set(
-      operations.flatMap((each) =>
-        each.kind === 'assign' && each.target.root.kind === 'this' ? each.target.path : [],
-      ),
-    );
-    return operations.some((each) => {
-      const tested = each.kind === 'branch' && 'fact' in each.test ? (each.test.fact?.reads ?? []) : [];
-      return tested.some(
-        ({ root, path: [name = ''] }) =>
-          root.kind === 'this' &&
-          name !== field &&
-          (assigned.has(name) || follows('showsState', name)) &&
-          !/dispos|destroy/i.test(name),
-      );
-    });
-  }
+  return isStranded(members, holding) ? [{ ...common, kind: 'no-teardown', at, other: stores[0] ?? at }] : [];
 }
 
 export function checkFields(
@@ -240,5 +86,7 @@ export function checkFields(
   type: ts.ClassLikeDeclaration,
   deposits: readonly Deposit[],
 ): FieldLeak[] {
-  return deposits.length || project.contracts.annotations.areTyped ? new FieldCheck(project, type).run(deposits) : [];
+  if (!deposits.length && !project.contracts.annotations.areTyped) return [];
+  const members = new Members(project, type);
+  return holdingsOf(project, members, deposits).flatMap((holding) => checkHolding(members, holding));
 }

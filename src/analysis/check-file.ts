@@ -7,9 +7,10 @@ import { ts } from '../utils/typescript.js';
 import { checkAnnotations } from './check-annotations.js';
 import { checkFields } from './check-fields.js';
 import { checkOverrides } from './check-overrides.js';
-import { checkRoutine, type CapturedTrigger, type Deposit, type Surroundings } from './check-routine.js';
+import { checkRoutine, type CapturedTrigger, type Surroundings } from './check-routine.js';
 import type { Project } from './context.js';
 import type { Finding } from './findings.js';
+import type { Deposit } from './holdings.js';
 import { projectOf } from './project.js';
 import { reorderedBy } from './triggers.js';
 
@@ -47,7 +48,7 @@ function checkRoutines(project: Project, file: ts.SourceFile, observe: Surroundi
       const outcome = checkRoutine(project.open(routine), { reordered, captured, observe });
       capturedBy.set(routine, outcome.captured);
       for (const deposit of outcome.deposits)
-        addTo(deposits, ts.isClassLike(routine) ? routine : classOfThis(deposit.node), deposit);
+        addTo(deposits, ts.isClassLike(routine) ? routine : classOfThis(deposit.store), deposit);
       return outcome.findings;
     }),
   );

@@ -1,26 +1,15 @@
 // Follows every value of one routine, and collects what that shows.
-import type { Resource } from '../contracts/resources.js';
 import type { Binding, Operand } from '../flow/graph.js';
-import type { Path } from '../utils/paths.js';
 import { isAsync } from '../utils/syntax.js';
-import type { ts } from '../utils/typescript.js';
 import type { Body } from './context.js';
 import type { Finding } from './findings.js';
+import { depositsOf, type Deposit } from './holdings.js';
 import { leakOf } from './leaks.js';
 import type { Origin } from './origin.js';
 import { originsOf } from './origins.js';
-import { carriesDuty, outlives } from './state.js';
 import type { Trace } from './trace.js';
 import { track, type Observer } from './track.js';
 import { triggersOf, type Trigger } from './triggers.js';
-
-/** A resource that a routine leaves in the care of its object. Releasing it at any one of the paths is enough. */
-export interface Deposit {
-  readonly paths: readonly Path[];
-  /** The store. */
-  readonly node: ts.Node;
-  readonly origin: Origin & { readonly resource: Resource };
-}
 
 /** Something that a closure does to a variable that it captures, which makes its value worth following outside. */
 export interface CapturedTrigger {
@@ -32,22 +21,6 @@ export interface Outcome {
   readonly findings: Finding[];
   readonly deposits: Deposit[];
   readonly captured: CapturedTrigger[];
-}
-
-function depositsOf(origin: Origin, { ends }: Trace): Deposit[] {
-  const { resource, tenure } = origin;
-  if (!resource || tenure !== 'owned') return [];
-  return ends.flatMap(({ state: { status, doubt, references }, exit }) => {
-    const keepers = references.filter((each) => carriesDuty(each) && (outlives(each) || each.role !== 'self'));
-    const fields = keepers.filter(({ root, role }) => root.kind === 'this' && role === 'self');
-    const node = fields[0]?.since;
-    // What a factory notes in a collection and returns may be the caller's to release.
-    const isElsewhere = keepers.some(
-      (each) => !fields.includes(each) && (each.root.kind !== 'result' || fields.some(({ path }) => path.length > 1)),
-    );
-    if (exit?.isThrow !== false || status !== 'held' || doubt || !node || isElsewhere) return [];
-    return [{ paths: fields.map(({ path }) => path), node, origin: { ...origin, resource } }];
-  });
 }
 
 /** A later use that has the same cause as an earlier one adds nothing. */

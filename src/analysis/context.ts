@@ -5,23 +5,36 @@ import type { Lowering } from '../flow/builder.js';
 import type { Graph } from '../flow/graph.js';
 import type { Mentions } from '../flow/mentions.js';
 import type { Solver } from '../flow/solver.js';
-import type { Duty } from '../libraries/model.js';
 import type { Routine } from '../utils/functions.js';
+import type { Path } from '../utils/paths.js';
 import type { Origin } from './origin.js';
 import type { Entry, Summary } from './summary.js';
 import type { Trace } from './trace.js';
 
+/** A resource at `path` in a result, which is the caller's to release. */
+export interface Product {
+  readonly path: Path;
+  readonly resource: Resource;
+  readonly duty: NonNullable<Origin['duty']>;
+}
+
+/** A routine lends a resource to the callback in `parameter`, as the argument at `position`, and later releases it. */
+export interface Lending {
+  readonly parameter: number;
+  readonly position: number;
+  readonly resource: Resource | undefined;
+  /** Whether it waits for the callback's promise first. */
+  readonly waits: boolean;
+}
+
 /** What a routine does with the resources that it acquires. */
 export interface Production {
-  /** `fresh` is the caller's to release. `cached` stays in a cache for good, and so must not be released. */
-  readonly result: { readonly kind: 'fresh'; readonly duty: Duty } | { readonly kind: 'cached' | 'other' };
-  /** The callbacks that it lends a resource to, and later releases it. */
-  readonly lendings: readonly {
-    readonly parameter: number;
-    readonly position: number;
-    readonly waits: boolean;
-    readonly resource: Resource | undefined;
-  }[];
+  readonly fresh: readonly Product[];
+  /** Its result stays in a cache for good, and so must not be released. */
+  readonly isCached: boolean;
+  /** The parameter whose result is all that it ever returns. */
+  readonly returnsResultOf?: number | undefined;
+  readonly lendings: readonly Lending[];
 }
 
 /** The analysis of one program. */

@@ -5,7 +5,17 @@ import { isCall, lastName } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Tracker } from './context.js';
 import { isForeign, isOnLoan } from './origin.js';
-import { carriesDuty, handOn, isExceptional, outlives, OVER, without, type Reference, type State } from './state.js';
+import {
+  carriesDuty,
+  handOn,
+  isAlive,
+  isExceptional,
+  outlives,
+  OVER,
+  without,
+  type Reference,
+  type State,
+} from './state.js';
 import { fail, use } from './uses.js';
 
 /** More unawaited calls than this would multiply the states and tell nothing new. */
@@ -30,6 +40,12 @@ export function giveAway(tracker: Tracker, state: State, reference: Reference, n
   if (!carriesDuty(reference)) return doubt(tracker, settled, node);
   tracker.trace.note('handOver', node);
   return handOn(settled);
+}
+
+/** Ends the duty where the value may be released, now or later. It stays usable. */
+export function mayRelease({ trace }: Tracker, state: State, node: ts.Node): State {
+  if (isAlive(state)) trace.releases.push({ node, state, isUncertain: true });
+  return handOn(state);
 }
 
 /** Passes the value to a callee out of sight. Unless the routine goes on to release it, that callee is taken to own it. */
@@ -142,7 +158,7 @@ export function release(tracker: Tracker, before: State, reference: Reference, h
   if (state === OVER || !carriesDuty(reference)) return state;
   if (state.status === 'released')
     return reference.role === 'self' && !reference.isUncertain ? releaseAgain(tracker, state, how) : state;
-  if (state.status !== 'held' && state.status !== 'handed') return state;
+  if (!isAlive(state)) return state;
   const isUncertain = reference.isUncertain === true;
   tracker.trace.releases.push({ node, state, isUncertain });
   if (isUncertain || finality === 'soft') return handOn(state);
@@ -158,5 +174,37 @@ export function release(tracker: Tracker, before: State, reference: Reference, h
     overwrite: undefined,
   };
   // A collection may have lost the element by the time that it is next read.
-  return without(released, (each) => each.path.includes(ANY) || (each.root.kind === 'result' && each.role !== 'self'));
+  return without(
+    released,
+    (each) => (each.path.includes(ANY) && scope !== node) || (each.root.kind === 'result' && each.role !== 'self'),
+  );
+}
+
+/** A routine that was lent the value must not leave work on it running, unless its caller can await that. */
+export function checkLoansAtExit({ origin, trace }: Tracker, { loans, references, departure }: State): void {
+  if (!isOnLoan(origin) || isExceptional(departure)) return;
+  const { place, tenure, lender } = origin;
+  for (const at of loans) {
+    if (references.some((each) => each.loan === at && outlives(each) && !each.isUncertain)) continue;
+    trace.findings.push({
+      kind: tenure === 'temporary' ? 'stored-temporary' : 'stored-borrow',
+      at,
+      subject: place.node,
+      other: lender?.call ?? place.node,
+    });
+  }
+}
+
+/** Work that is still wanted after a plain release was cut short by it. */
+export function awaitWork(tracker: Tracker, state: State, { loan }: Reference): State {
+  const { cause, status } = state;
+  const { resource, place } = tracker.origin;
+  if (
+    status !== 'released' ||
+    !loan ||
+    !cause ||
+    [...(resource?.releases.keys() ?? [])].some((each) => resource?.isAsync(each))
+  )
+    return state;
+  return fail(tracker, { kind: 'pending-work', at: loan, subject: place.node, other: cause });
 }

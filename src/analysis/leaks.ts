@@ -1,9 +1,12 @@
 // Reads from the trace of an acquired resource whether some path leaves it unreleased.
+import { isReleaseName } from '../contracts/conventions.js';
+import { placeKey } from '../flow/facts.js';
 import { classOfThis } from '../utils/functions.js';
 import { isElementKey } from '../utils/paths.js';
+import { isAccess, isThis, lastName, outermost } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Body } from './context.js';
-import type { Leak } from './findings.js';
+import type { FieldLeak, Leak } from './findings.js';
 import type { Origin } from './origin.js';
 import { outlivesSource } from './registrations.js';
 import { carriesDuty, isExceptional, outlives, type Reference, type State } from './state.js';
@@ -22,13 +25,18 @@ function disprovedIn({ releases, doubts }: Trace): ReadonlySet<ts.Node> {
 function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
   const disproved = disprovedIn(trace);
   const isReleasedIfOpen = trace.releases.some(({ state }) => state.isInspected);
+  const isWrapperHandedOn =
+    !origin.isAnnotated &&
+    trace.ends.some(({ state }) => state.isWrapped && (state.status === 'handed' || state.doubt));
   // A release of some element, by index or by key, is taken to reach every element that is there by then.
   const sweeps = trace.releases.filter(
     ({ isUncertain, state }) => isUncertain && state.references.some(({ path }) => path.some(isElementKey)),
   );
   return trace.ends.flatMap(({ state, exit }) => {
-    const { status, doubt, isInspected, departure, references } = state;
+    const { status, doubt, isInspected, isWrapped, departure, references } = state;
     if (status !== 'held' || (doubt && !disproved.has(doubt)) || (isInspected && isReleasedIfOpen)) return [];
+    // A wrapper that is handed on at all has found its owner, if it has one.
+    if (isWrapped && isWrapperHandedOn && !isExceptional(departure)) return [];
     if (sweeps.some(({ node }) => !departure || departure.node.pos > node.pos)) return [];
     // An object whose constructor throws is never seen again.
     const isAbandoned = ({ root }: Reference): boolean =>
@@ -43,8 +51,27 @@ function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
   });
 }
 
+/** Whether what made the value is itself made or released by the routine. */
+function endsWithParent({ graph: { operations } }: Body, { index }: Origin): boolean {
+  const made = operations[index];
+  const parent = made?.kind === 'call' ? made.receiver : undefined;
+  if (!parent || parent.root.kind === 'local' || parent.root.kind === 'temporary') return true;
+  return operations.some(
+    (each) =>
+      each.kind === 'call' &&
+      each.receiver &&
+      placeKey(each.receiver) === placeKey(parent) &&
+      isReleaseName(lastName(each.node.expression)),
+  );
+}
+
 /** Whether the resource's duty applies here. `isManaged` says that the routine releases another of its kind. */
-function isDue({ project }: Body, { duty, place }: Origin, trace: Trace, isManaged: () => boolean): boolean {
+function isDue(body: Body, origin: Origin, trace: Trace, isManaged: () => boolean): boolean {
+  const { project } = body;
+  const { duty, place, resource } = origin;
+  if (duty === 'in-parent' && endsWithParent(body, origin)) return false;
+  // Naming a lock's guard shows that it was meant to be released through that name.
+  if (resource?.isGuard && ts.isVariableDeclaration(outermost(place.node).parent)) return true;
   // A release that only cleans up after a failure does not show that one was meant otherwise.
   if (duty === 'always' || trace.releases.some(({ state }) => !isExceptional(state.departure))) return true;
   if (duty === 'when-managed') return isManaged();
@@ -65,7 +92,12 @@ function explain(states: readonly State[], trace: Trace): { how: Leak['how']; ot
     : { how: 'end', other: trace.releases[0]?.node ?? trace.first.move ?? trace.first.handOver };
 }
 
-export function leakOf(body: Body, origin: Origin, trace: Trace, isManaged: () => boolean): Leak | undefined {
+export function leakOf(
+  body: Body,
+  origin: Origin,
+  trace: Trace,
+  isManaged: () => boolean,
+): Leak | FieldLeak | undefined {
   const { resource, duty, place } = origin;
   if (!resource || !duty || trace.findings.some(({ kind }) => kind === 'unnamed-owner')) return undefined;
   const states = leakingStates(body, origin, trace).filter(
@@ -73,5 +105,8 @@ export function leakOf(body: Body, origin: Origin, trace: Trace, isManaged: () =
   );
   if (!states.length || !isDue(body, origin, trace, isManaged)) return undefined;
   const { how, other = place.node } = explain(states, trace);
+  if (how === 'overwrite' && isAccess(other) && isThis(other.expression)) {
+    return { kind: 'overwritten-field', at: other, subject: other, other: place.node, resource, holds: 'one' };
+  }
   return { kind: 'leak', at: place.node, subject: place.node, other, how, resource };
 }

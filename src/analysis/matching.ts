@@ -1,7 +1,6 @@
 // Which references an operand names.
 import type { Operand, Place } from '../flow/graph.js';
 import { ANY, HERE, mayStartWith, startsWith, type Path } from '../utils/paths.js';
-import { ts } from '../utils/typescript.js';
 import type { Project, Tracker } from './context.js';
 import type { Reference, State } from './state.js';
 
@@ -14,8 +13,7 @@ export interface Match {
 /** The operand, or the object that it is another window on: `bytes.buffer` is the memory of `bytes`. */
 export function canonical({ contracts }: Project, operand: Operand): Operand {
   const { root, path, node } = operand;
-  const isRead = ts.isPropertyAccessExpression(node) && node.name.text === path.at(-1);
-  return isRead && typeof contracts.models.resultOfRead(node) === 'object'
+  return typeof contracts.models.resultOfRead(node, path.at(-1)) === 'object'
     ? { root, path: path.slice(0, -1), node }
     : operand;
 }

@@ -1,41 +1,43 @@
 // An index of the code that runs with an instance of one class as `this`.
-import { operandsOf, type Graph } from '../flow/graph.js';
+import { operandsOf } from '../flow/graph.js';
 import { implementationOf, type Routine } from '../utils/functions.js';
 import { addTo } from '../utils/memo.js';
 import { hasModifier, isStatic } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Project } from './context.js';
+import type { Holding } from './holdings.js';
+import type { Summary } from './summary.js';
+import { isTeardown } from './teardown.js';
 
 export interface Method {
   readonly name: string;
   readonly node: ts.ClassElement;
   readonly code: ts.FunctionLikeDeclaration;
-  readonly isPrivate: boolean;
+}
+
+export function isPublic(member: ts.NamedDeclaration): boolean {
+  const isHidden =
+    hasModifier(member, ts.SyntaxKind.PrivateKeyword) || hasModifier(member, ts.SyntaxKind.ProtectedKeyword);
+  return !isHidden && !(member.name && ts.isPrivateIdentifier(member.name));
 }
 
 export class Members {
   readonly methods = new Map<Routine, Method>();
   readonly fields = new Map<string, ts.PropertyDeclaration | ts.ParameterDeclaration>();
+  readonly teardowns: readonly Method[];
   readonly #users = new Map<string, Routine[]>();
 
-  constructor({ contracts, lowering }: Project, type: ts.ClassLikeDeclaration) {
-    for (const node of type.members) {
-      if (ts.isConstructorDeclaration(node)) {
-        for (const each of node.parameters)
-          if (ts.isParameterPropertyDeclaration(each, node)) this.fields.set(each.name.text, each);
-      }
-      const name = isStatic(node) ? undefined : contracts.symbols.memberName(node);
-      if (name === undefined) continue;
-      const code = implementationOf(node);
-      const isPrivate = name.startsWith('#') || hasModifier(node, ts.SyntaxKind.PrivateKeyword);
-      if (code) this.methods.set(code, { name, node, code, isPrivate });
-      else if (ts.isPropertyDeclaration(node)) this.fields.set(name, node);
-    }
+  constructor(
+    readonly project: Project,
+    readonly type: ts.ClassLikeDeclaration,
+  ) {
+    for (const member of type.members) this.#add(member);
+    this.teardowns = [...this.methods.values()].filter(({ name }) => isTeardown(project.contracts, type, name));
     const routines = new Set<Routine>([type, ...this.methods.keys()]);
     for (const routine of routines) {
-      const graph = lowering.graphOf(routine);
-      for (const name of namesUsedIn(graph, contracts)) addTo(this.#users, name, routine);
-      for (const nested of graph.nested) if (ts.isArrowFunction(nested)) routines.add(nested);
+      for (const name of this.#namesUsedIn(routine)) addTo(this.#users, name, routine);
+      for (const nested of project.lowering.graphOf(routine).nested)
+        if (ts.isArrowFunction(nested)) routines.add(nested);
     }
   }
 
@@ -43,20 +45,45 @@ export class Members {
   usersOf(member: string): readonly Routine[] {
     return this.#users.get(member) ?? [];
   }
-}
 
-function namesUsedIn({ operations, variables }: Graph, { callees }: Project['contracts']): Set<string> {
-  const names = new Set<string>();
-  for (const index of variables.get('this')?.mentions ?? []) {
-    const operation = operations[index];
-    if (!operation) continue;
-    for (const {
-      root,
-      path: [name],
-    } of operandsOf(operation))
-      if (root.kind === 'this' && name !== undefined) names.add(name);
-    if (operation.kind === 'call' && operation.receiver?.root.kind === 'this' && !operation.receiver.path.length)
-      names.add(callees.nameOf(operation.node));
+  /** The routines, and whatever reaches one of them through methods that `isFollowed` accepts. */
+  withCallers(routines: readonly Routine[], isFollowed: (method: Method) => boolean = () => true): Routine[] {
+    const all = new Set(routines);
+    for (const routine of all) {
+      const method = this.methods.get(routine);
+      for (const caller of method && isFollowed(method) ? this.usersOf(method.name) : []) all.add(caller);
+    }
+    return [...all];
   }
-  return names;
+
+  isInherited(member: string): boolean {
+    return this.project.contracts.symbols.inherited(this.type, member, ts.SyntaxKind.ExtendsKeyword).length > 0;
+  }
+
+  /** What a routine does with what a field holds. */
+  summaryOf(routine: Routine, { path, resource }: Pick<Holding, 'path' | 'resource'>): Summary {
+    return this.project.summaryOf(routine, { slot: 'this', path, role: 'self', resource, isAnnotated: false });
+  }
+
+  #add(node: ts.ClassElement): void {
+    for (const each of ts.isConstructorDeclaration(node) ? node.parameters : []) {
+      if (ts.isParameterPropertyDeclaration(each, node)) this.fields.set(each.name.text, each);
+    }
+    const name = isStatic(node) ? undefined : this.project.contracts.symbols.memberName(node);
+    const code = implementationOf(node);
+    if (name !== undefined && code) this.methods.set(code, { name, node, code });
+    else if (name !== undefined && ts.isPropertyDeclaration(node)) this.fields.set(name, node);
+  }
+
+  #namesUsedIn(routine: Routine): Set<string> {
+    const { operations, variables } = this.project.lowering.graphOf(routine);
+    const names = new Set<string>();
+    for (const operation of (variables.get('this')?.mentions ?? []).flatMap((index) => operations[index] ?? [])) {
+      for (const { root, path } of operandsOf(operation)) if (root.kind === 'this' && path[0]) names.add(path[0]);
+      if (operation.kind === 'call' && operation.receiver?.root.kind === 'this' && !operation.receiver.path.length) {
+        names.add(this.project.contracts.callees.nameOf(operation.node));
+      }
+    }
+    return names;
+  }
 }

@@ -11,15 +11,7 @@ import { sourcesOf } from './sources.js';
 import { carriesDuty, outlives, type Reference, type State } from './state.js';
 import type { Trace } from './trace.js';
 
-export const NO_PRODUCTION: Production = { result: { kind: 'other' }, lendings: [] };
-
-function isResult({ root, path, role }: Reference): boolean {
-  return root.kind === 'result' && !path.length && role === 'self';
-}
-
-function returning({ ends }: Trace): State[] {
-  return ends.flatMap(({ state, exit }) => (exit && !exit.isThrow && state.references.some(isResult) ? [state] : []));
-}
+export const NO_PRODUCTION: Production = { fresh: [], isCached: false, lendings: [] };
 
 function keepersIn({ references }: State): Reference[] {
   return references.filter((each) => each.root.kind !== 'result' && outlives(each) && carriesDuty(each));
@@ -52,22 +44,71 @@ function isPermanent({ root, path }: Reference, routine: ts.Node): boolean {
   return !asksState && !descendants(file, isEviction).length;
 }
 
-function resultOf(body: Body, traced: readonly (readonly [Origin, Trace])[]): Production['result'] {
-  const origins = traced.map(([origin]) => origin);
-  const returned = traced.flatMap(([origin, trace]) => returning(trace).map((state) => ({ origin, state })));
-  const [first] = returned;
-  if (!first) return { kind: 'other' };
+type Traced = readonly [Origin, Trace];
+
+/** Each way in which an acquired resource is returned. */
+function returnsIn(traced: readonly Traced[]) {
+  return traced.flatMap(([origin, { ends }]) =>
+    ends.flatMap(({ state, exit }) => {
+      const results =
+        exit?.isThrow === false
+          ? state.references.filter((each) => each.root.kind === 'result' && carriesDuty(each))
+          : [];
+      const self = results.find(({ role }) => role === 'self');
+      // A result that comes with its own way to release it leaves the caller a choice.
+      const isPlain = !self?.path.length || (results.length === 1 && !state.isWrapped);
+      return self ? [{ origin, state, path: self.path, isPlain }] : [];
+    }),
+  );
+}
+
+function resultOf(body: Body, traced: readonly Traced[]): Pick<Production, 'fresh' | 'isCached'> {
+  const all = returnsIn(traced);
+  const whole = all.filter(({ path }) => !path.length);
+  const returned = whole.length ? whole : all;
+  if (!returned.length) return NO_PRODUCTION;
   const keepers = returned.flatMap(({ state }) => keepersIn(state));
   const isReused =
-    returnsExisting(body, origins) || keepers.some(({ path, root }) => !path.length && root.kind === 'outer');
+    returnsExisting(
+      body,
+      traced.map(([origin]) => origin),
+    ) || keepers.some(({ path, root }) => !path.length && root.kind === 'outer');
   if (keepers.length) {
-    const isCached = isReused && keepers.every((each) => each.role === 'self' && isPermanent(each, body.graph.routine));
-    return { kind: isCached ? 'cached' : 'other' };
+    return {
+      fresh: [],
+      isCached:
+        whole.length > 0 &&
+        isReused &&
+        keepers.every((each) => each.role === 'self' && isPermanent(each, body.graph.routine)),
+    };
   }
-  const { duty } = first.origin;
-  const isFresh =
-    !isReused && returned.every(({ state, origin }) => state.status === 'held' && origin.tenure === 'owned');
-  return isFresh && duty && duty !== 'if-thrown' ? { kind: 'fresh', duty } : { kind: 'other' };
+  if (
+    isReused ||
+    !returned.every(({ state, origin, isPlain }) => isPlain && state.status === 'held' && origin.tenure === 'owned')
+  )
+    return NO_PRODUCTION;
+  const products = returned.flatMap(({ path, origin: { resource, duty } }) =>
+    resource && duty ? [{ path, resource, duty }] : [],
+  );
+  return {
+    fresh: [...new Map(products.toReversed().map((each) => [each.path.join(), each])).values()],
+    isCached: false,
+  };
+}
+
+/** The parameter that a wrapper such as `timed(callback)` calls, and whose result it returns and does not keep. */
+function passedOnBy(body: Body, follow: (origin: Origin) => Trace): number | undefined {
+  const { result, routine, operations, parameters } = body.graph;
+  const positions = sourcesOf(body, { root: result, path: HERE, node: routine }).map(({ index, place }) => {
+    const operation = operations[index];
+    const position = operation?.kind === 'call' && operation.callee ? parameters.indexOf(operation.callee.root) : -1;
+    if (position < 0) return undefined;
+    const { ends } = follow({ index, place, tenure: 'unknown', role: 'self' });
+    return ends.every(({ state }) => state.status === 'held' && !state.doubt && !keepersIn(state).length)
+      ? position
+      : undefined;
+  });
+  return positions.every((each) => each === positions[0]) ? positions[0] : undefined;
 }
 
 function lendingsIn({ graph }: Body, { resource }: Origin, { lendings, ends }: Trace): Production['lendings'] {
@@ -86,17 +127,20 @@ function isReleasedBy({ node }: Operation, ends: Trace['ends']): boolean {
 }
 
 export function produce(body: Body, follow: (origin: Origin) => Trace): Production {
-  const traced = acquisitionsOf(body, true).flatMap((origin) =>
-    origin.duty ? [[origin, follow(origin)] as const] : [],
+  const traced = acquisitionsOf(body, true).flatMap((origin): Traced[] =>
+    origin.duty ? [[origin, follow(origin)]] : [],
   );
+  const { fresh, isCached } = resultOf(body, traced);
   return {
-    result: resultOf(body, traced),
+    fresh,
+    isCached,
+    returnsResultOf: passedOnBy(body, follow),
     lendings: traced.flatMap(([origin, trace]) => lendingsIn(body, origin, trace)),
   };
 }
 
 export function areSameProduction(a: Production, b: Production): boolean {
-  const describe = ({ result, lendings }: Production): string =>
-    JSON.stringify([result, lendings.map(({ parameter, position, waits }) => [parameter, position, waits])]);
+  const describe = (production: Production): string =>
+    JSON.stringify(production, (key, value: unknown) => (key === 'resource' ? undefined : value));
   return describe(a) === describe(b);
 }

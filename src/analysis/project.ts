@@ -14,7 +14,7 @@ import { memoize, remember } from '../utils/memo.js';
 import type { ts } from '../utils/typescript.js';
 import type { Body, Production, Project } from './context.js';
 import { areSameProduction, NO_PRODUCTION, produce } from './production.js';
-import { areSameSummary, NO_EFFECT, summarise, UNKNOWN_EFFECT, type Entry, type Summary } from './summary.js';
+import { areSameSummary, NO_EFFECT, OPEN, summarise, UNKNOWN_EFFECT, type Entry, type Summary } from './summary.js';
 import { track } from './track.js';
 
 /** The most steps that checking one function, or answering one question about it, may take. */
@@ -23,7 +23,12 @@ export const WORK_LIMIT = 1_000_000;
 function semanticsOf({ callees, calls, types }: Contracts, isStrict: boolean): Semantics {
   return {
     everyCallThrows: isStrict,
-    endingOf: (call) => (callees.of(call).behaviour?.exits ? 'halts' : calls.neverReturns(call) ? 'throws' : 'returns'),
+    endingOf(call) {
+      if (callees.of(call).behaviour?.exits) return 'halts';
+      if (!calls.neverReturns(call)) return 'returns';
+      // No path has a value of type `never` to give to an exhaustiveness check.
+      return call.arguments?.some((each) => types.isNever(each)) ? 'halts' : 'throws';
+    },
     isExhaustive: types.isExhaustive,
     isAlwaysTruthy: (node) => types.isAlwaysObject(node),
     changesByItself: (name) => follows('changesByItself', name),
@@ -79,7 +84,7 @@ class ProgramAnalysis implements Project {
       );
       return summarise(trace, body.graph, place);
     };
-    const question = { initial: NO_EFFECT, fallback: UNKNOWN_EFFECT, equals: areSameSummary, compute };
+    const question = { initial: OPEN, fallback: UNKNOWN_EFFECT, equals: areSameSummary, compute };
     return this.#fixpoint.read(remember(cells, [root.id, role, isAnnotated, ...path].join(), () => new Cell(question)));
   }
 

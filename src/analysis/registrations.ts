@@ -1,4 +1,5 @@
 // A discarded registration leaks only if what it listens to outlives the object that made it.
+import { follows, isReleaseName } from '../contracts/conventions.js';
 import { declarationsOf } from '../contracts/symbols.js';
 import { ownerOf } from '../flow/scopes.js';
 import { memoize } from '../utils/memo.js';
@@ -10,6 +11,7 @@ import {
   isCall,
   isThis,
   keyOfAccess,
+  lastName,
   receiverOf,
   rootOf,
   unwrap,
@@ -26,8 +28,23 @@ function isInjected({ lowering }: Project, type: ts.ClassLikeDeclaration, name: 
   return !owner || (owner === type && ts.isParameter(declared.parent));
 }
 
+/** Whether a class releases a field, or puts it in a store, wherever the value came from. */
+function isTakenOver(type: ts.ClassLikeDeclaration, field: ts.Expression): boolean {
+  return takenOverBy(type).has(fieldOf(field));
+}
+
+const takenOverBy = memoize((type: ts.ClassLikeDeclaration) => {
+  const taken = descendants(type, isCall).flatMap((call) => {
+    const name = lastName(call.expression);
+    if (isReleaseName(name)) return receiverOf(call) ?? [];
+    return follows('stores', name) && call.arguments?.length === 1 ? [...call.arguments] : [];
+  });
+  return new Set(taken.map(fieldOf));
+});
+
 function isInjectedField(project: Project, type: ts.ClassLikeDeclaration, field: ts.Expression): boolean {
   const [declaration] = declarationsOf(project.contracts.symbols.at(field));
+  if (isTakenOver(type, field)) return false;
   if (declaration && ts.isParameter(declaration)) return true;
   const values = assignmentsIn(type).flatMap(({ left, right }) =>
     isAccess(field) && fieldOf(left) === keyOfAccess(field) ? [unwrap(right)] : [],

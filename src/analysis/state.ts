@@ -79,10 +79,18 @@ export interface State {
   readonly isLate?: boolean | undefined;
   /** The path has asked whether it is still open. */
   readonly isInspected?: boolean | undefined;
+  /** A callee has put it inside another object. */
+  readonly isWrapped?: boolean | undefined;
+  /** A callback will release it, but only if a promise settles this way. */
+  readonly coveredIf?: 'fulfilled' | 'rejected' | undefined;
 }
 
 /** Ends a path: after a report, one cause must not give another. */
 export const OVER: State = { references: [], status: 'handed', loans: [] };
+
+export function isAlive({ status }: State): boolean {
+  return status === 'held' || status === 'handed';
+}
 
 export function isExceptional(departure: Departure | undefined): boolean {
   return departure !== undefined && !['return', 'break', 'continue'].includes(departure.by);
@@ -104,8 +112,8 @@ export function keyOfReference(reference: Reference): string {
 export function keyOfState(state: State): string {
   const { references, status, cause, scope, loans, doubt, overwrite, departure } = state;
   const nodes = [cause, scope, doubt, overwrite, ...loans].map(at).join();
-  const marks = flags(state.isPromised, state.isLate, state.isInspected);
-  return `${status}${marks}${departure?.by ?? ''}${nodes};${references.map(keyOfReference).sort().join(';')}`;
+  const marks = flags(state.isPromised, state.isLate, state.isInspected, state.isWrapped);
+  return `${status}${marks}${departure?.by ?? ''}${state.coveredIf ?? ''}${nodes};${references.map(keyOfReference).sort().join(';')}`;
 }
 
 export function without(state: State, isGone: (reference: Reference) => boolean): State {
@@ -128,4 +136,9 @@ export function outlives({ root, path }: Place): boolean {
 /** Whether whoever has this can release the value. */
 export function carriesDuty({ role, ended }: Reference): boolean {
   return !ended && (role === 'self' || role === 'owner' || role === 'releaser');
+}
+
+/** Notes how a path leaves the straight way. An exception stays the reason, whatever its handler then does. */
+export function depart(state: State, by: Departure['by'], node: ts.Node): State {
+  return state === OVER || isExceptional(state.departure) ? state : { ...state, departure: { by, node } };
 }

@@ -8,14 +8,14 @@ import { descendants, isAccess, unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { reachOf } from './confinement.js';
 import type { Tracker } from './context.js';
-import { claim, giveAway } from './endings.js';
+import { claim, giveAway, settle } from './endings.js';
 import type { Match } from './matching.js';
 import { isOnLoan } from './origin.js';
 import { carriesDuty, handOn, keyOfReference, outlives, OVER, without, type Reference, type State } from './state.js';
 import { fail, use, write } from './uses.js';
 
 /** Deeper than this, a place is known only to hold the value somewhere. That bounds the states of a loop that nests. */
-const MAX_PATH = 4;
+const MAX_PATH = 3;
 
 /** Adds a reference at `rest` inside a place, with no checks. */
 export function refer(state: State, { root, path }: Place, { reference, rest }: Match, since?: ts.Node): State {
@@ -41,6 +41,15 @@ export function overwrite(state: State, place: Place, node?: ts.Node): State {
 export function drop(state: State, isGone: (reference: Reference) => boolean, node: ts.Node | undefined): State {
   const isLoss = node && state.status === 'held' && state.references.some((each) => isGone(each) && carriesDuty(each));
   return without(isLoss ? { ...state, overwrite: node } : state, isGone);
+}
+
+/** Drops the elements of a collection. What has been looked up and released is not lost. */
+export function clearElements(state: State, { root, path }: Operand, node: ts.Node): State {
+  return drop(
+    state,
+    (each) => each.root === root && startsWith(each.path, path) && isElementKey(each.path[path.length]),
+    node,
+  );
 }
 
 /** Whether the file checks a kept view for staleness, as in `this.view.buffer !== memory.buffer`. */
@@ -83,27 +92,6 @@ function isUnnamed({ origin }: Tracker, state: State): boolean {
   return !state.references.some((each) => carriesDuty(each) && each.root.kind !== 'temporary');
 }
 
-/** A closure that was made earlier sees what its variables are given now. */
-function isReleasedByCaptor(
-  { project, origin, index }: Tracker,
-  { root, path }: Place,
-  { reference, rest }: Match,
-): boolean {
-  const { binding } = root;
-  if (!binding || root.kind === 'this' || !carriesDuty(reference)) return false;
-  const entry = {
-    slot: binding,
-    path: [...path, ...rest],
-    role: reference.role,
-    resource: origin.resource,
-    isAnnotated: false,
-  };
-  return root.captors.some((captor) => {
-    const summary = captor.index < index ? project.summaryOf(captor.node, entry) : undefined;
-    return summary && (summary.fate !== 'kept' || summary.outputs.some(({ role }) => role === 'self'));
-  });
-}
-
 function moveInto(tracker: Tracker, before: State, reference: Reference, node: ts.Node): State {
   const state = use(tracker, claim(tracker, before, reference, node, true), reference, node);
   if (state === OVER || reference.role !== 'self' || reference.isUncertain) return state;
@@ -135,7 +123,7 @@ export function store(
   const { root, node } = target;
   let [state, match] = [before, given];
   const isWhole = !match.rest.length;
-  if (mode === 'Owned' && isWhole) state = moveInto(tracker, state, match.reference, source);
+  if (mode === 'Owned') state = moveInto(tracker, state, match.reference, source);
   const isBorrow = (mode === 'Borrowed' || mode === 'BorrowedMut') && isWhole && !target.path.length;
   if (isBorrow && root.kind === 'local' && match.reference.role !== 'view') {
     if (mode === 'BorrowedMut') state = write(tracker, state, match.reference, source);
@@ -155,11 +143,11 @@ export function store(
   const isOuter = outlives(target) || reach === 'outer';
   if (isOnLoan(origin)) {
     state = checkLoan(tracker, state, target, match, isOuter);
-    if (isOuter && root.kind !== 'result') return state;
+    if (isOuter && root.kind !== 'result') return settle(state, reference);
   }
   const isOutOfSight =
     root === body.graph.elsewhere || (isLocal && !isHeld && reach !== undefined && reach !== 'fresh');
-  if (isOutOfSight || (mode === 'Shared' && isKept) || isReleasedByCaptor(tracker, target, match)) {
+  if (isOutOfSight || (mode === 'Shared' && isKept)) {
     state = giveAway(tracker, state, reference, node);
   }
   return refer(state, target, match, root.kind === 'temporary' || (isDeclaration && !isOuter) ? undefined : node);

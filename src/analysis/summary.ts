@@ -24,8 +24,9 @@ export interface Output extends Pick<Reference, 'path' | 'role' | 'isUncertain' 
 }
 
 export interface Summary extends Readonly<Trace['first']> {
-  /** `released`, `moved` and `consumed` happen on every path, `handed` on some. `doubt` is a callee out of sight. */
-  readonly fate: 'kept' | 'doubt' | 'handed' | 'released' | 'moved' | 'consumed';
+  /** `released`, `moved` and `consumed` happen on every path, `handed` on some. `doubt` is a callee out of sight.
+   * An `open` summary is not known yet: the paths through its call wait for it. */
+  readonly fate: 'open' | 'kept' | 'doubt' | 'handed' | 'released' | 'moved' | 'consumed';
   /** A release on any path. */
   readonly release?: ts.Node | undefined;
   /** A missing slot is the result. */
@@ -39,6 +40,7 @@ export interface Summary extends Readonly<Trace['first']> {
 }
 
 export const NO_EFFECT: Summary = { fate: 'kept', outputs: [] };
+export const OPEN: Summary = { fate: 'open', outputs: [] };
 export const UNKNOWN_EFFECT: Summary = { fate: 'handed', outputs: [], isReplaced: true };
 
 function fateOf(trace: Trace, returned: readonly State[]): Summary['fate'] {
@@ -101,7 +103,7 @@ export function summarise(trace: Trace, graph: Graph, entry: Place): Summary {
     !isInspected &&
     !references.some((each) => outlives(each) && carriesDuty(each));
   const isAwaitable = (state: State, loan: ts.Node): boolean =>
-    state.references.some((each) => each.loan === loan && outlives(each));
+    state.references.some((each) => each.loan === loan && outlives(each) && !each.isUncertain);
   return {
     ...trace.first,
     fate: fateOf(trace, returned),

@@ -21,14 +21,20 @@ export function isTeardown({ resources, symbols }: Contracts, type: ts.ClassLike
 }
 
 /** The names of a class's teardown methods, inherited ones too. */
-export function teardownNamesOf(contracts: Contracts, type: ts.ClassLikeDeclaration): string[] {
-  const { symbols } = contracts;
-  return [...symbols.membersOf(symbols.instanceTypeOf(type)).keys()].filter((name) =>
-    isTeardown(contracts, type, name),
-  );
+function teardownNamesOf(contracts: Contracts, type: ts.ClassLikeDeclaration): string[] {
+  const { symbols, resources } = contracts;
+  const instance = symbols.instanceTypeOf(type);
+  // A class may inherit a dispose method and still be no resource, as a stream or a plain emitter does.
+  const counts = (name: string): boolean => !follows('disposes', name) || !!resources.of(instance);
+  return [...symbols.membersOf(instance).keys()].filter((name) => isTeardown(contracts, type, name) && counts(name));
 }
 
 /** Whether a class says that its instances have an end, at which they let go of everything. */
 export function hasTeardown(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
   return teardownNamesOf(contracts, type).some((name) => !follows('stops', name));
+}
+
+/** Whether that end is a dispose method or a framework's hook, which callers expect to be all that is needed. */
+export function isDisposable(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
+  return teardownNamesOf(contracts, type).some((name) => follows('disposes', name) || follows('teardownHook', name));
 }

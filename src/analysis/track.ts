@@ -32,7 +32,8 @@ export function track(body: Body, origin: Origin, budget?: Budget, observe?: Obs
   /** A path is dropped once nothing more can be learned from it. */
   const keep = (state: State | undefined): State | undefined => {
     if (!state || state === OVER) return undefined;
-    const isAwaited = isSummary || trace.lendings.length > 0 || (state.status === 'held' && origin.duty);
+    const isAwaited =
+      isSummary || trace.lendings.length > 0 || state.loans.length > 0 || (state.status === 'held' && origin.duty);
     return state.references.length || isAwaited ? state : undefined;
   };
 

@@ -5,14 +5,17 @@ import type { Step } from '../flow/solver.js';
 import { startsWith } from '../utils/paths.js';
 import { ts } from '../utils/typescript.js';
 import type { Tracker } from './context.js';
-import { giveAway, release } from './endings.js';
+import { doubt, giveAway, release } from './endings.js';
 import { isDirect, matchesOf, referencesIn } from './matching.js';
 import type { Given, Site } from './site.js';
-import { OVER, without, type State } from './state.js';
+import { isAlive, OVER, without, type State } from './state.js';
 import { overwrite, refer } from './stores.js';
-import { callClosure, feedCallbacks, passClosure } from './transfer-callbacks.js';
+import { applyBody } from './transfer-bodies.js';
+import { feedCallbacks, passClosure, schedule } from './transfer-callbacks.js';
+import { callClosure } from './transfer-closures.js';
+import { applyConvention, guessResult } from './transfer-conventions.js';
 import { applyEffect, applyResult, lendToResult } from './transfer-effects.js';
-import { applyInferred, guessResult } from './transfer-inferred.js';
+import { callMethod } from './transfer-methods.js';
 import { read, use } from './uses.js';
 
 function givenTo(tracker: Tracker, state: State, { receiver, args }: Invoke): Given[] {
@@ -43,6 +46,28 @@ function callValue(site: Site, before: State): State {
   return state;
 }
 
+/**
+ * Whether a callee's body is worth following. Objects that point at each other would lead through the
+ * whole program, so an object is not followed where its own methods pass it on, nor once it is safely
+ * inside another.
+ */
+function isWorthFollowing({ origin }: Tracker, state: State, { reference, rest, source }: Given): boolean {
+  if (origin.role === 'self' && origin.place.root.kind === 'this' && !origin.place.path.length) return false;
+  if (reference.role === 'holder' || (reference.role === 'releaser' && rest.length)) return false;
+  return (
+    !rest.length || (source === 'this' && reference.root.kind === 'this') || state.status !== 'handed' || !!state.scope
+  );
+}
+
+function applyInferred(site: Site, state: State, given: Given): State {
+  const { body, behaviour } = site.callee;
+  if (given.source === 'this' && !given.rest.length) return callMethod(site, state, given);
+  if (behaviour) return state;
+  return body && isWorthFollowing(site.tracker, state, given)
+    ? applyBody(site, state, given, body)
+    : applyConvention(site, state, given);
+}
+
 function applyGiven(site: Site, before: State, given: Given): State {
   const { tracker, operation, callee } = site;
   const { calls, annotations } = tracker.project.contracts;
@@ -71,6 +96,9 @@ function applyGiven(site: Site, before: State, given: Given): State {
     // The signature says that the result is a view, whatever the body returns.
     return applyInferred({ ...site, results: [] }, before, given);
   }
+  // A timer hands its further arguments to its callback.
+  const first = source !== 'this' && source > 0 && isDirect(reference) ? calls.callbackAt(node, 0)?.runs : undefined;
+  if (first === 'later' || first === 'repeatedly') return doubt(tracker, schedule(site, before, reference), node);
   // A closure that releases the value takes the duty with it, unless the callee is known to drop it.
   const isTaken = reference.role === 'releaser' && stated.effect === 'use';
   const state = isTaken ? giveAway(tracker, before, reference, node) : applyEffect(site, before, given, stated);
@@ -104,19 +132,15 @@ function checkExclusive({ tracker, operation }: Site, all: readonly Given[]): vo
 function expire({ origin }: Tracker, state: State, operation: Invoke): State {
   const { source } = origin;
   const first = operation.receiver ?? operation.callee;
-  if (!source || !first || (state.status !== 'held' && state.status !== 'handed')) return state;
+  if (!source || !first || !isAlive(state)) return state;
   const isSource =
     first.root === source.root && first.path.length === source.path.length && startsWith(first.path, source.path);
   return isSource ? { ...state, status: 'expired', cause: operation.node } : state;
 }
 
 /** Any function may reassign a variable that it can see, so a dead value there may be a live one again. */
-export function mayBeRevived({ status, references }: State): boolean {
-  return (
-    status !== 'held' &&
-    status !== 'handed' &&
-    references.some(({ root }) => root.kind === 'outer' || root.isAssignedByClosure)
-  );
+export function mayBeRevived(state: State): boolean {
+  return !isAlive(state) && state.references.some(({ root }) => root.kind === 'outer' || root.isAssignedByClosure);
 }
 
 export function transferCall(tracker: Tracker, before: State, operation: Invoke): Step<State> {

@@ -1,181 +1,91 @@
-// Closures: making one, calling one, and passing one to a callee that says when it runs.
+// Callees whose model says when their callbacks run, and what those are given.
 import { follows } from '../contracts/conventions.js';
 import { declarationsOf } from '../contracts/symbols.js';
-import type { Closure } from '../flow/graph.js';
 import type { Callback } from '../libraries/model.js';
 import { implementationOf, type Routine } from '../utils/functions.js';
-import { ANY, HERE } from '../utils/paths.js';
-import { isAsync, isClosure, unwrap } from '../utils/syntax.js';
+import { ANY, HERE, type Path } from '../utils/paths.js';
+import { isCall, isClosure, lastName, receiverOf, unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
-import { applyFate, applyOutput, entryFor, matchOf } from './apply-summary.js';
-import type { Tracker } from './context.js';
+import { entryFor } from './apply-summary.js';
+import type { Project } from './context.js';
 import { doubt, giveAway, lend } from './endings.js';
-import { elementsIn, referencesIn, type Match } from './matching.js';
+import { elementsIn, referencesIn } from './matching.js';
 import { startWork, type Site } from './site.js';
-import { carriesDuty, OVER, type Reference, type State } from './state.js';
-import { overwrite, refer } from './stores.js';
-import type { Summary } from './summary.js';
-import { fail, touch, use } from './uses.js';
+import { carriesDuty, type Reference, type State } from './state.js';
+import { applyStores, callClosure, run } from './transfer-closures.js';
+import { fail } from './uses.js';
 
-/** Stores the value wherever a closure may, other than in its result. */
-function applyStores(
-  tracker: Tracker,
-  before: State,
-  { outputs }: Summary,
-  reference: Reference,
-  node: ts.Node,
-): State {
-  let state = before;
-  for (const output of outputs) {
-    if (output.slot === undefined) continue;
-    const root = typeof output.slot === 'number' ? undefined : tracker.body.graph.variables.get(output.slot);
-    const isHere = output.since?.getSourceFile() === node.getSourceFile();
-    state = applyOutput(
-      tracker,
-      state,
-      output,
-      reference,
-      root && { root, path: HERE, node },
-      isHere && output.since ? output.since : node,
-    );
-  }
-  return state;
-}
-
-function capture(tracker: Tracker, before: State, { node, target }: Closure, reference: Reference): State {
-  const { root, path } = reference;
-  const summary = tracker.project.summaryOf(node, entryFor(tracker, root.binding ?? '', { reference, rest: path }));
-  // A variable that can change may hold something else by the time that the closure runs.
-  const isFixed = !root.isReassigned && !root.isAssignedByClosure && root.kind !== 'this' && root.kind !== 'outer';
-  let state = before;
-  if (isFixed && summary.touch) state = touch(tracker, state, reference, summary.touch);
-  if (isFixed && summary.use) state = use(tracker, state, reference, summary.use);
-  if (state.status !== 'held' && state.status !== 'handed') return state;
-  state = applyStores(tracker, state, summary, reference, node);
-  const givesBack = summary.outputs.some(({ slot, role }) => slot === undefined && role === 'self');
-  const takesDuty = carriesDuty(reference) && (givesBack || (summary.fate !== 'kept' && summary.fate !== 'doubt'));
-  const dependsOnIt = summary.use ?? (tracker.origin.isAnnotated ? summary.touch : undefined) ?? summary.reorder;
-  if (!takesDuty && !dependsOnIt && summary.fate === 'kept') return state;
-  const role = takesDuty ? 'releaser' : 'closure';
-  return refer(state, target, {
-    reference: {
-      root,
-      path,
-      role,
-      isUncertain: reference.isUncertain,
-      closure: { node, summary, captured: reference.role },
-    },
-    rest: HERE,
-  });
-}
-
-export function transferClosure(tracker: Tracker, before: State, operation: Closure): State {
-  let state = overwrite(before, operation.target);
-  for (const reference of before.references) {
-    if (operation.captures.includes(reference.root) && reference.role !== 'cursor')
-      state = capture(tracker, state, operation, reference);
-  }
-  return state;
-}
-
-/** Where the result of a callback goes inside that of the call, if anywhere. */
-type Destination = Match['rest'] | undefined;
-
-/** Runs a routine whose summary is known, as part of a call. */
-function run(
-  site: Site,
-  before: State,
-  routine: ts.Node,
-  summary: Summary,
-  reference: Reference,
-  to: Destination,
-): State {
-  const { tracker, operation, results } = site;
-  const isComplete = !isAsync(routine) || ts.isAwaitExpression(operation.node.parent);
-  let state = applyFate(tracker, before, { summary, reference, isComplete });
-  if (state === OVER) return state;
-  let isPending = summary.lateUse !== undefined;
-  for (const output of summary.outputs) {
-    if (output.slot !== undefined) continue;
-    if (output.role === 'pending') isPending = true;
-    else if (to) results.push({ ...matchOf(output, reference), rest: [...to, ...output.path] });
-  }
-  const isPromised = to ?? (tracker.project.contracts.calls.returnsPromise(operation.node) ? HERE : undefined);
-  if (isPending || summary.lingers) {
-    const isAwaitable = isPromised && (isPending || ts.isNewExpression(operation.node));
-    state = isAwaitable ? startWork(site, state, reference, isPromised) : lend(state, operation.node);
-  }
-  return state;
-}
-
-/** Calls a closure that captures the value. */
-export function callClosure(site: Site, state: State, reference: Reference, to: Destination): State {
-  const { tracker, operation } = site;
-  const { closure, role } = reference;
-  if (closure)
-    return run(
-      site,
-      state,
-      closure.node,
-      closure.summary,
-      { ...reference, role: closure.captured, closure: undefined },
-      to,
-    );
-  return role === 'releaser'
-    ? giveAway(tracker, state, reference, operation.node)
-    : use(tracker, state, reference, operation.node);
-}
-
-function destinationOf({ result }: Callback): Destination {
+export function destinationOf({ result }: Callback): Path | undefined {
   return result === 'element' ? [ANY] : result && HERE;
 }
 
-/** Passes a closure that captures the value to a callee whose model says when it runs. */
+/** Lends the value to work that starts after the call. The call's result, such as a timer, can cancel it but not await it. */
+export function schedule({ operation: { node }, results }: Site, state: State, { root, path }: Reference): State {
+  results.push({ reference: { root, path, role: 'pending', loan: node, isUncertain: true }, rest: HERE });
+  return lend(state, node);
+}
+
+function passLater(site: Site, before: State, reference: Reference, { runs }: Callback): State {
+  const { tracker, operation } = site;
+  const { receiver, node } = operation;
+  const { closure } = reference;
+  const { move, fate, isReplaced } = closure?.summary ?? {};
+  // Many events come only once, and so does any listener whose options say so.
+  const repeats =
+    runs === 'repeatedly' && (!receiver || (tracker.origin.isAnnotated === true && node.arguments?.length === 2));
+  if (repeats && move && (fate === 'moved' || fate === 'consumed') && !isReplaced) {
+    return fail(tracker, { kind: 'use-after-move', at: move, subject: move, other: move });
+  }
+  if (reference.role === 'releaser') return giveAway(tracker, before, reference, node);
+  // A listener on the value itself ends with it.
+  if (receiver && referencesIn(before, receiver).some((each) => carriesDuty(each.reference))) return before;
+  const references = before.references.map((each) =>
+    each.closure && each.closure === closure ? { ...each, loan: node } : each,
+  );
+  return doubt(tracker, schedule(site, { ...before, references }, reference), node);
+}
+
+/** A promise's callback releases the value only if the promise settles that way. Both ways together cover it. */
+function passToPromise(site: Site, state: State, reference: Reference, { when }: Callback): State {
+  const { tracker, operation } = site;
+  const { node } = operation;
+  const summary = reference.closure?.summary;
+  if (reference.role !== 'releaser')
+    return startWork(site, summary?.fate === 'doubt' ? doubt(tracker, state, node) : state, reference);
+  const earlier = receiverOf(node);
+  const isRecovered =
+    !!earlier && isCall(earlier) && (lastName(earlier.expression) === 'catch' || earlier.arguments?.length === 2);
+  const isPartial =
+    when && summary?.release && !isRecovered && (state.coveredIf ?? when) === when && state.status === 'held';
+  if (!isPartial) return giveAway(tracker, state, reference, node);
+  tracker.trace.releases.push({ node, state, isUncertain: false });
+  return { ...state, coveredIf: when };
+}
+
+/** Passes a closure that captures the value. */
 export function passClosure(site: Site, before: State, reference: Reference, callback: Callback): State {
-  const { tracker, operation, callee, results } = site;
+  const { tracker, operation, callee } = site;
   const { types } = tracker.project.contracts;
   const { receiver, node } = operation;
-  const isChained = receiver !== undefined && types.isPromise(types.at(receiver.node));
-  if (callback.runs === 'later' || isChained) {
-    if (reference.role === 'releaser') return giveAway(tracker, before, reference, node);
-    if (isChained)
-      return startWork(
-        site,
-        reference.closure?.summary.fate === 'doubt' ? doubt(tracker, before, node) : before,
-        reference,
-      );
-    // A listener on the value itself ends with it.
-    if (receiver && referencesIn(before, receiver).some((each) => carriesDuty(each.reference))) return before;
-    results.push({
-      reference: { root: reference.root, path: reference.path, role: 'pending', loan: node },
-      rest: HERE,
-    });
-    const marked = before.references.map((each) =>
-      each.closure && each.closure === reference.closure ? { ...each, loan: node } : each,
-    );
-    return doubt(tracker, lend({ ...before, references: marked }, node), node);
-  }
-  const summary = reference.closure?.summary;
+  if (callback.runs === 'later' || callback.runs === 'repeatedly') return passLater(site, before, reference, callback);
+  if (receiver && types.isPromise(types.at(receiver.node))) return passToPromise(site, before, reference, callback);
+  const { reorder, release } = reference.closure?.summary ?? {};
   const repeats = callback.runs === 'each' && !follows('stopsEarly', callee.name);
-  if (
-    repeats &&
-    summary?.reorder &&
-    receiver &&
-    referencesIn(before, receiver).some(({ rest, reference: { role } }) => !rest.length && role === 'self')
-  ) {
-    return fail(tracker, { kind: 'write-while-iterating', at: summary.reorder, subject: summary.reorder, other: node });
-  }
+  const isIterated =
+    receiver && referencesIn(before, receiver).some((each) => !each.rest.length && each.reference.role === 'self');
+  if (repeats && reorder && isIterated)
+    return fail(tracker, { kind: 'write-while-iterating', at: reorder, subject: reorder, other: node });
   // A callback that may run for no element may release nothing, but a second run would use what the first has moved.
-  if (repeats && summary?.release && !tracker.origin.resource?.releaseOnce)
-    return giveAway(tracker, before, reference, node);
+  if (repeats && release && !tracker.origin.resource?.releaseOnce) return giveAway(tracker, before, reference, node);
   const state = callClosure(site, before, reference, destinationOf(callback));
   return repeats && state.status !== before.status ? callClosure(site, state, reference, undefined) : state;
 }
 
-function routineAt({ project }: Tracker, argument: ts.Expression): Routine | undefined {
+/** The function that an argument is, or names. */
+export function routineAt({ contracts }: Project, argument: ts.Expression): Routine | undefined {
   const node = unwrap(argument);
   if (isClosure(node)) return node;
-  const declarations = ts.isIdentifier(node) ? declarationsOf(project.contracts.symbols.at(node)) : [];
+  const declarations = ts.isIdentifier(node) ? declarationsOf(contracts.symbols.at(node)) : [];
   return declarations.map(implementationOf).find((each) => each);
 }
 
@@ -190,7 +100,7 @@ export function feedCallbacks(site: Site, before: State): State {
       if (!receiver || (kind !== 'element' && kind !== 'receiver')) return;
       const matches = kind === 'element' ? elementsIn(before, receiver) : referencesIn(before, receiver);
       for (const match of matches.filter(({ reference }) => kind === 'element' || carriesDuty(reference))) {
-        const routine = routineAt(tracker, argument);
+        const routine = routineAt(tracker.project, argument);
         const summary = routine && tracker.project.summaryOf(routine, entryFor(tracker, slot, match));
         // A promise's callback has not run yet, and the nodes of a named function may be in another file.
         const isCertain = kind === 'element' && isClosure(unwrap(argument));

@@ -2,13 +2,13 @@
 import type { StatedEffect } from '../contracts/calls.js';
 import { within, type Operand } from '../flow/graph.js';
 import type { Result } from '../libraries/model.js';
-import { ANY, HERE, isElementKey, startsWith } from '../utils/paths.js';
-import type { ts } from '../utils/typescript.js';
+import { ANY, HERE } from '../utils/paths.js';
+
 import { giveAway, move, release, settle } from './endings.js';
 import { elementsIn, isDirect, matchesOf, partsAt, type Match } from './matching.js';
 import { operandAt, type Given, type Site } from './site.js';
 import { carriesDuty, outlives, OVER, type Reference, type State } from './state.js';
-import { drop, store } from './stores.js';
+import { clearElements, drop, store } from './stores.js';
 import { fail, use, write } from './uses.js';
 
 /** Makes the receiver, or else the result, the owner or holder of the value. */
@@ -50,15 +50,6 @@ function insert({ tracker, operation: { receiver, node } }: Site, state: State, 
   if (!receiver) return giveAway(tracker, state, given.reference, node);
   const mode = tracker.project.contracts.annotations.ofPlace(receiver.node, [ANY]);
   return store(tracker, state, { target: within(receiver, [ANY], node), mode, source: given.operand.node }, given);
-}
-
-/** Drops the elements of a collection. What has been looked up and released is not lost. */
-export function clearElements(state: State, { root, path }: Operand, node: ts.Node): State {
-  return drop(
-    state,
-    (each) => each.root === root && startsWith(each.path, path) && isElementKey(each.path[path.length]),
-    node,
-  );
 }
 
 function releaseByModel({ tracker, callee }: Site, state: State, { reference, operand }: Given): State {
@@ -159,6 +150,10 @@ export function applyResult(site: Site, before: State, state: State, result: Res
     results.push(...found, ...partsAt(tracker, before, within(receiver, [ANY], node)));
   }
   if (typeof result !== 'object' || state === OVER) return state;
+  // An iterator of an array walks the array itself.
+  const walked = receiver && types.isArray(receiver.node) && types.isIterator(node) ? all(receiver) : [];
+  for (const { reference, rest } of walked)
+    if (reference.role === 'self' && !rest.length) results.push({ reference: { ...reference, role: 'cursor' }, rest });
   if ('takenFrom' in result) return takeOut(operandAt(operation, result.takenFrom), [ANY]);
   if ('same' in result) {
     const same = all(operandAt(operation, result.same));

@@ -1,13 +1,15 @@
 // A value with no contract of its own is followed only if the routine does something to it that could
 // make a later use wrong: releases it, moves it, lends it, or reorders it while iterating.
 import { isReleaseName } from '../contracts/conventions.js';
-import { inputsOf, type Argument, type Assign, type Invoke, type Operand, type Operation } from '../flow/graph.js';
-import { parametersOf, signatureOf, type Routine } from '../utils/functions.js';
+import { inputsOf, within, type Assign, type Graph, type Invoke, type Operand, type Operation } from '../flow/graph.js';
+import type { Source } from '../libraries/model.js';
+import { signatureOf } from '../utils/functions.js';
 import { remember } from '../utils/memo.js';
-import { ANY } from '../utils/paths.js';
+import { ANY, HERE } from '../utils/paths.js';
 import { isClosure, lastName, unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Body, Project } from './context.js';
+import { operandAt } from './site.js';
 import { contentsOf } from './sources.js';
 
 export interface Trigger {
@@ -15,84 +17,95 @@ export interface Trigger {
   readonly isAnnotated: boolean;
 }
 
-/** How many calls deep a release or move of an argument is looked for. A value with an origin has no such limit. */
+/** How many calls deep a release or move is looked for. A value that has an origin anyway has no such limit. */
 const HELPER_DEPTH = 2;
 
-const endedParameters = Array.from({ length: HELPER_DEPTH + 1 }, () => new WeakMap<object, ReadonlySet<number>>());
+/** For each depth that is left, the parameters and the fields of `this` that a routine may release or move. */
+const endedAtDepth = Array.from({ length: HELPER_DEPTH + 1 }, () => new WeakMap<Graph, readonly Operand[]>());
 
-/** The parameters that a helper may release or move. */
-function parametersEndedBy(project: Project, routine: Routine, depth: number): ReadonlySet<number> {
-  if (!parametersOf(signatureOf(routine)).length) return new Set();
-  const graph = project.lowering.graphOf(routine);
-  return remember(endedParameters[depth] ?? new WeakMap(), graph, () => {
-    const body = project.open(routine);
-    const calls = graph.operations.filter((each) => each.kind === 'call');
-    const mayReachParameter = ({ root }: Operand): boolean => root.kind === 'parameter' || root.kind === 'temporary';
-    const ended = calls.flatMap((call) =>
-      inputsOf(call).some(mayReachParameter) ? triggersOfCall(body, call, depth - 1) : [],
-    );
-    return new Set(ended.map(({ operand }) => graph.parameters.indexOf(operand.root)));
+function isFromCaller({ root, path }: Operand): boolean {
+  return root.kind === 'parameter' ? !path.length : root.kind === 'this' && path.length <= 1;
+}
+
+function endedIn(body: Body, depth: number): readonly Operand[] {
+  return remember(endedAtDepth[depth] ?? new WeakMap(), body.graph, ({ operations }) => {
+    const mayEnd = (operand: Operand): boolean => isFromCaller(operand) || operand.root.kind === 'temporary';
+    const calls = operations.filter((each) => each.kind === 'call').filter((call) => inputsOf(call).some(mayEnd));
+    return calls
+      .flatMap((call) => triggersOfCall(body, call, depth - 1).map(({ operand }) => operand))
+      .filter(isFromCaller);
   });
 }
 
-function endedByHelper({ project }: Body, { node, args, target }: Invoke, depth: number): Trigger[] {
-  const index = target.root.mentions[0] ?? 0;
-  const isOutermost = depth === HELPER_DEPTH;
-  const matters = ({ root, path }: Argument): boolean =>
-    isOutermost
-      ? !path.length && root.kind !== 'temporary' && (root.mentions.at(-1) ?? 0) > index
-      : root.kind === 'parameter' && !path.length;
-  const candidates = depth > 0 && (isOutermost || ts.isIdentifier(node.expression)) ? args.filter(matters) : [];
-  const body = candidates.length ? project.contracts.callees.of(node).body : undefined;
-  const ended = body && parametersEndedBy(project, body, depth);
-  return candidates.filter(({ position }) => ended?.has(position)).map((operand) => ({ operand, isAnnotated: false }));
+function endedByHelper({ project }: Body, operation: Invoke, depth: number): Trigger[] {
+  const { node, args, receiver, target } = operation;
+  const isNamedLater = ({ root }: Operand): boolean => (root.mentions.at(-1) ?? 0) > (target.root.mentions[0] ?? 0);
+  const isOnThis = receiver?.root.kind === 'this' && !receiver.path.length;
+  const matters =
+    depth === HELPER_DEPTH
+      ? (isOnThis && isNamedLater(receiver)) ||
+        args.some(({ root, path }) => root.kind !== 'temporary' && !path.length && root.mentions.length > 1)
+      : depth > 0 && (isOnThis || (ts.isIdentifier(node.expression) && args.some(isFromCaller)));
+  const routine = matters ? project.contracts.callees.of(node).body : undefined;
+  const helper = routine && project.open(routine);
+  return (helper ? endedIn(helper, depth) : []).flatMap(({ root, path, node: inner }) => {
+    const given = operandAt(operation, root.kind === 'this' ? 'this' : (helper?.graph.parameters.indexOf(root) ?? -1));
+    return given && (isOnThis || !path.length)
+      ? [{ operand: path.length ? within(given, path, inner) : given, isAnnotated: false }]
+      : [];
+  });
+}
+
+function statedTriggers(body: Body, { node, receiver }: Invoke, source: Source, whole: Operand): Trigger[] {
+  const { annotations, calls, resources } = body.project.contracts;
+  const lendsResult = annotations.ofCallResult(node).some(({ mode }) => mode === 'Borrowed' || mode === 'BorrowedMut');
+  return contentsOf(body, whole).flatMap(({ path, operand }) => {
+    const { effect, isAnnotation = false } = calls.effectOn(node, source, path) ?? {};
+    const isPutInOwned = effect === 'insert' && !!receiver && annotations.ofPlace(receiver.node, [ANY]) === 'Owned';
+    const isAnnotated =
+      isPutInOwned || (lendsResult && !path.length) || (isAnnotation && (effect === 'move' || effect === 'write'));
+    const isEnded = effect === 'move' || effect === 'consume' || (effect === 'release' && !!resources.at(operand.node));
+    return isAnnotated || isEnded ? [{ operand, isAnnotated }] : [];
+  });
 }
 
 function triggersOfCall(body: Body, operation: Invoke, depth: number): Trigger[] {
-  const { annotations, callees, calls, models, resources } = body.project.contracts;
+  const { annotations, callees, models, resources } = body.project.contracts;
   const { node, receiver, args } = operation;
   const name = callees.nameOf(node);
-  const isSuspect = isReleaseName(name) || models.index.enders.has(name);
   const triggers = endedByHelper(body, operation, depth);
-  if (!isSuspect && !annotations.exist) return triggers;
-  if (
-    receiver &&
-    (receiver.root.kind !== 'this' || receiver.path.length) &&
-    resources.at(receiver.node)?.releases.has(name)
-  ) {
+  if (!isReleaseName(name) && !models.index.enders.has(name) && !annotations.exist) return triggers;
+  // An object that releases itself knows what it may still do.
+  const isOther = receiver && (receiver.root.kind !== 'this' || receiver.path.length > 0);
+  if (isOther && resources.at(receiver.node)?.releases.has(name))
     triggers.push({ operand: receiver, isAnnotated: false });
-  }
-  const lendsResult = annotations.ofCallResult(node).some(({ mode }) => mode === 'Borrowed' || mode === 'BorrowedMut');
-  for (const [source, whole] of [
-    ...(receiver ? [['this', receiver] as const] : []),
-    ...args.map((each) => [each.position, each] as const),
-  ]) {
-    for (const { path, operand } of contentsOf(body, whole)) {
-      const { effect, isAnnotation = false } = calls.effectOn(node, source, path) ?? {};
-      const isPutInOwned = effect === 'insert' && !!receiver && annotations.ofPlace(receiver.node, [ANY]) === 'Owned';
-      const isAnnotated =
-        isPutInOwned || (lendsResult && !path.length) || (isAnnotation && (effect === 'move' || effect === 'write'));
-      const isEnded =
-        effect === 'move' || effect === 'consume' || (effect === 'release' && !!resources.at(operand.node));
-      if (isAnnotated || isEnded) triggers.push({ operand, isAnnotated });
-    }
-  }
-  return triggers;
+  if (receiver) triggers.push(...statedTriggers(body, operation, 'this', receiver));
+  return [...triggers, ...args.flatMap((argument) => statedTriggers(body, operation, argument.position, argument))];
 }
 
-function triggersOfAssignment({ project, graph }: Body, { source, target }: Assign): Trigger[] {
-  const { annotations } = project.contracts;
+function triggersOfAssignment(body: Body, { source, target }: Assign): Trigger[] {
+  const { annotations } = body.project.contracts;
   if (!annotations.exist || !source || target.root.kind === 'temporary') return [];
-  const signature = target.root.kind === 'result' ? signatureOf(graph.routine) : undefined;
-  const isMove =
-    signature && annotations.ofResult(signature).some(({ mode, path }) => mode === 'Owned' && !path.length);
-  const mode = target.root.kind === 'result' ? undefined : annotations.ofPlace(target.node);
+  if (target.root.kind === 'result') {
+    const signature = signatureOf(body.graph.routine);
+    const isMove =
+      signature && annotations.ofResult(signature).some(({ mode, path }) => mode === 'Owned' && !path.length);
+    return isMove ? [{ operand: source, isAnnotated: true }] : [];
+  }
   const isRenaming =
     target.root.kind === 'local' &&
     !target.path.length &&
     !source.path.length &&
     annotations.ofPlace(source.node) === 'Owned';
-  return isMove === true || isRenaming || (mode && mode !== 'Shared') ? [{ operand: source, isAnnotated: true }] : [];
+  const contents = source.root.kind === 'temporary' ? contentsOf(body, source) : [{ path: HERE, operand: source }];
+  return contents.flatMap(({ path, operand }) => {
+    const mode = annotations.ofPlace(target.node, path);
+    return isRenaming || (mode && mode !== 'Shared') ? [{ operand, isAnnotated: true }] : [];
+  });
+}
+
+function nameOf({ root, path }: Operand): string {
+  return path.at(-1) ?? root.name;
 }
 
 /** The name of the array that an operation reorders, if it may. */
@@ -101,36 +114,31 @@ export function reorderedBy({ contracts }: Project, operation: Operation): strin
     const { root, path } = operation.target;
     return path.at(-1) === 'length' ? (path.at(-2) ?? root.name) : undefined;
   }
-  const isReorder =
-    operation.kind === 'call' && contracts.models.index.reorderers.has(lastName(operation.node.expression) ?? '');
-  return isReorder && operation.receiver ? nameOf(operation.receiver) : undefined;
+  if (operation.kind !== 'call' || !operation.receiver) return undefined;
+  return contracts.models.index.reorderers.has(lastName(operation.node.expression) ?? '')
+    ? nameOf(operation.receiver)
+    : undefined;
 }
 
-function nameOf({ root, path }: Operand): string {
-  return path.at(-1) ?? root.name;
+/** The collection that an operation starts to iterate over, with a loop or with a callback. */
+function iteratedBy({ graph }: Body, operation: Operation): Operand | undefined {
+  if (operation.kind === 'call') {
+    const first = operation.node.arguments?.[0];
+    return first && isClosure(unwrap(first)) ? operation.receiver : undefined;
+  }
+  if (operation.kind !== 'iterate') return undefined;
+  const { source } = operation;
+  const made = graph.operations[source.root.mentions[0] ?? 0];
+  return made?.kind === 'call' && made.target.root === source.root && !made.args.length ? made.receiver : source;
 }
 
 /** @param reordered the names of the arrays that anything in the file reorders */
 export function triggersOf(body: Body, operation: Operation, reordered: ReadonlySet<string>): Trigger[] {
-  const ifReordered = (operand: Operand | undefined): Trigger[] =>
-    operand && operand.root.kind !== 'temporary' && reordered.has(nameOf(operand))
-      ? [{ operand, isAnnotated: false }]
-      : [];
-  switch (operation.kind) {
-    case 'call': {
-      const first = operation.node.arguments?.[0];
-      return [
-        ...triggersOfCall(body, operation, HELPER_DEPTH),
-        ...(first && isClosure(unwrap(first)) ? ifReordered(operation.receiver) : []),
-      ];
-    }
-    case 'assign':
-      return triggersOfAssignment(body, operation);
-    case 'scope':
-      return [{ operand: operation.source, isAnnotated: false }];
-    case 'iterate':
-      return ifReordered(operation.source);
-    default:
-      return [];
-  }
+  if (operation.kind === 'assign') return triggersOfAssignment(body, operation);
+  if (operation.kind === 'scope') return [{ operand: operation.source, isAnnotated: false }];
+  const triggers = operation.kind === 'call' ? triggersOfCall(body, operation, HELPER_DEPTH) : [];
+  const operand = reordered.size ? iteratedBy(body, operation) : undefined;
+  if (operand && operand.root.kind !== 'temporary' && reordered.has(nameOf(operand)))
+    triggers.push({ operand, isAnnotated: false });
+  return triggers;
 }

@@ -5,7 +5,7 @@ import type { ts } from '../utils/typescript.js';
 import type { Tracker } from './context.js';
 import type { Finding } from './findings.js';
 import { isDirect, referencesAround } from './matching.js';
-import { OVER, without, type Reference, type State } from './state.js';
+import { handOn, OVER, without, type Reference, type State } from './state.js';
 
 /** Records a fault, and ends the path. */
 export function fail({ trace }: Tracker, finding: Finding): State {
@@ -81,6 +81,8 @@ export function inspect(state: State): State {
 
 /** Reads an operand. `method` is the member that is then called on it. */
 export function read(tracker: Tracker, before: State, operand: Operand, method?: string): State {
+  const kind = tracker.body.graph.operations[tracker.index]?.kind;
+  const isTest = kind === 'branch' || kind === 'inspect';
   let state = before;
   for (const reference of referencesAround(before, operand)) {
     if (!isDirect(reference) && reference.role !== 'cursor') continue;
@@ -88,9 +90,10 @@ export function read(tracker: Tracker, before: State, operand: Operand, method?:
     if (isUsableAfter(tracker, member) && !reference.ended && state.status === 'moved') continue;
     state = touch(tracker, state, reference, operand.node);
     const isAsked = follows('showsState', member) || (isReleaseName(member) && member !== method);
-    const isData =
-      state.status === 'released' && tracker.body.graph.operations[tracker.index]?.kind !== 'branch' && !method;
-    if (reference.role === 'self' && isAsked && !isData) state = inspect(state);
+    const isData = state.status === 'released' && !isTest && !method;
+    if (reference.role !== 'self' || !isAsked || isData) continue;
+    // Whoever takes a release method off the value means to call it.
+    state = isReleaseName(member) && !isTest ? handOn(state) : inspect(state);
   }
   return state;
 }

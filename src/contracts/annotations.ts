@@ -97,7 +97,16 @@ export class Annotations {
     const { declaration, behaviour, name } = this.#services.callees.of(call);
     if (!declaration) return NONE;
     // A container of owned values lends what it looks up, and gives what is taken out.
-    const isLookup = behaviour ? behaviour.returns !== 'taken' : follows('looksUp', name) && name !== 'next';
+    const returns = behaviour?.returns;
+    const receiver = receiverOf(call);
+    if (this.areTyped && receiver && (returns === 'taken' || (typeof returns === 'object' && 'takenFrom' in returns))) {
+      const { written } = this.#services;
+      return written.annotationsIn(
+        written.memberOf(this.#writtenTypeOf(receiver, 0), ANY),
+        returns === 'taken' ? HERE : [ANY],
+      );
+    }
+    const isLookup = !!behaviour || (follows('looksUp', name) && name !== 'next');
     return this.ofResult(declaration, isLookup ? UNBOUND : this.#bindingsAt(call));
   });
 

@@ -110,7 +110,7 @@ export class Callees {
     const named = type.getSymbol();
     const declarations = hasBody(callee)
       ? [callee]
-      : named?.flags === ts.SymbolFlags.Method
+      : named && named.flags & ts.SymbolFlags.Method
         ? declarationsOf(named)
         : [];
     return this.#describe(this.nameOf(call), type, isNew, declarations);

@@ -33,7 +33,7 @@ const PLAIN_TYPES = new Set([
   ts.SyntaxKind.UnknownKeyword,
   ts.SyntaxKind.NeverKeyword,
   ts.SyntaxKind.TypePredicate,
-  ts.SyntaxKind.ArrayType,
+  
 ]);
 
 function namesPosition(key: string | undefined, position: number, call: Call): boolean {
@@ -91,9 +91,11 @@ export class Calls {
     return effect && { effect, isAnnotation: false };
   }
 
-  callbackAt(call: Call, position: number): Callback | undefined {
+  /** The callback that an argument is, or has as a property. */
+  callbackAt(call: Call, position: number, property?: string): Callback | undefined {
     const callbacks = Object.entries(this.#services.callees.of(call).behaviour?.callbacks ?? {});
-    return callbacks.find(([key]) => namesPosition(key, position, call))?.[1];
+    const isHere = ([first, second]: string[]): boolean => second === property && namesPosition(first, position, call);
+    return callbacks.find(([key]) => isHere(key.split('.')))?.[1];
   }
 
   /** The declared type of a call's result, unless it plainly holds nothing. It is not instantiated for the call. */
@@ -119,6 +121,13 @@ export class Calls {
     if (!core) return false;
     if (ts.isIndexedAccessTypeNode(core)) return true;
     return (this.#services.checker.getTypeFromTypeNode(core).flags & ts.TypeFlags.TypeParameter) !== 0;
+  }
+
+  /** Whether a method is a noun for what it may find, as `frame(id): Frame | null` is. */
+  isNamedAfterResult(call: Call): boolean {
+    const { name, declaration } = this.#services.callees.of(call);
+    const type = declaration?.type;
+    return !!type && ts.isUnionTypeNode(type) && !!coreOf(type)?.getText().toLowerCase().endsWith(name.toLowerCase());
   }
 
   /** Whether the signature says that the call returns its receiver, or the argument at a position. */

@@ -7,6 +7,10 @@ export const ASYNC_DISPOSE = '[Symbol.asyncDispose]';
 /** The name of a call of the value itself. */
 export const CALL = '()';
 
+const VERBS =
+  'create|make|new|build|open|connect|acquire|alloc|allocate|lock|launch|start|spawn|begin|subscribe|watch|listen|' +
+  'clone|fork|dial|lease|checkout|reserve|take|move|observe|register|enter|accept|obtain|copy|load';
+
 const CONVENTIONS = {
   /** Makes its type a resource. */
   disposes: /^(dispose|\[Symbol\.(dispose|asyncDispose)\])$/,
@@ -23,8 +27,9 @@ const CONVENTIONS = {
   /** Makes an object hold something, at first or after a release. */
   opens: /^(re)?(open|connect|start|init|initiali[sz]e|listen|join|reset)(Sync|Async)?$/,
   /** Makes something new, even with no arguments. */
-  produces:
-    /(^[_#]*(re)?|[a-z](?=[A-Z]))(create|make|new|build|open|connect|acquire|alloc|allocate|lock|launch|start|spawn|begin|subscribe|watch|listen|clone|fork|dial|lease|checkout|reserve|take|move|observe|register|enter|accept|obtain|copy|load)([A-Z_]|Sync$|$)/i,
+  produces: new RegExp(
+    `^[_#]*(re)?(${VERBS})(?![a-z])|(${VERBS.replace(/\b\w/g, (first) => first.toUpperCase())})(?![a-z])`,
+  ),
   /** Returns what already exists. */
   looksUp:
     /^[_#]*(get|find|lookup|lookUp|peek|at|item|first|last|current|active|ensure|require|resolve|inject|use|select|cached|shared|existing|instance|for|as|deref|next|previous|parent)([A-Z_]\w*)?$/,
@@ -53,6 +58,14 @@ const CONVENTIONS = {
   stopsEarly: /^(some|every|find(Last)?(Index)?)$/,
   /** May take entries out of a collection. */
   evicts: /^(delete|remove|evict|clear|splice|pop|shift|length)$/,
+  /** Hands its argument to whoever is waiting for it. */
+  delivers: /^(resolve|fulfill?)$/,
+  /** Raises an event. */
+  emits: /^(emit|fire)$/,
+  /** Adds a listener. */
+  listens: /^(on|once|addListener|addEventListener|connect|subscribe|on[A-Z]\w*)$/,
+  /** A promise that shows its object to be a task, which is over when that settles. */
+  completes: /^(done|finished)$/,
   /** Read to find out whether a kept view of memory has gone stale. */
   revalidates: /^(buffer|byteLength|detached)$/,
 } as const;

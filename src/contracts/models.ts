@@ -127,10 +127,10 @@ export class Models {
     return candidates.find((model) => this.#matches(model.function, declaration));
   });
 
-  /** What a model says that reading a property gives. */
-  resultOfRead(node: ts.Node): Result | undefined {
-    if (!ts.isPropertyAccessExpression(node) || !this.index.properties.has(node.name.text)) return undefined;
-    const declarations = declarationsOf(this.#symbols.at(node)).filter((each) => !isMethod(each));
+  /** What a model says that a property gives, when a property access or a pattern reads it. */
+  resultOfRead(node: ts.Node, name: string | undefined): Result | undefined {
+    if (name === undefined || !this.index.properties.has(name)) return undefined;
+    const declarations = declarationsOf(this.#symbols.propertyAt(node, name)).filter((each) => !isMethod(each));
     return declarations.map(this.behaviourOf).find((each) => each)?.returns;
   }
 

@@ -1,13 +1,13 @@
 // Which types are resources, and what releases them.
-import type { Duty, TypeModel } from '../libraries/model.js';
+import type { Behaviour, Duty, TypeModel } from '../libraries/model.js';
 import { isExhaustion } from '../utils/budget.js';
 import { Cell, Fixpoint } from '../utils/fixpoint.js';
-import { implementationOf } from '../utils/functions.js';
 import { memoize } from '../utils/memo.js';
-import { descendants, isCall, isSuper, isThis, receiverOf, rootOf, type Call } from '../utils/syntax.js';
+import { isThis, receiverOf, rootOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
 import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, TWINS } from './conventions.js';
+import { codeOf, isOfEmitter, isOnSelf, MethodBodies, releasesItself, type Members } from './method-bodies.js';
 import type { Models } from './models.js';
 import { declarationsOf, type Symbols } from './symbols.js';
 import { tagsOf } from './tags.js';
@@ -23,6 +23,9 @@ export interface Resource {
   readonly releasedBy?: string;
   readonly duty: Duty;
   readonly releaseOnce: boolean;
+  /** It releases itself when its work is done or its parent ends. */
+  readonly endsByItself: boolean;
+  readonly closesOnError: boolean;
   /** Whether a release returns a promise. */
   readonly isAsync: (method: string) => boolean;
   readonly usableAfter: readonly string[];
@@ -33,14 +36,26 @@ export interface Resource {
   readonly isStore: boolean;
   /** Whether only its methods' names and bodies say that it is a resource. */
   readonly isInferred: boolean;
+  /** Whether a tag or a model says so. */
+  readonly isStated: boolean;
 }
 
-export function handleReleasedBy(releasedBy: string, duty: Duty): Resource {
-  const flags = { releaseOnce: false, isToken: false, isGuard: false, isStore: false, isInferred: false };
+export function handleReleasedBy(releasedBy: string, { duty = 'always', releaseOnce = false }: Behaviour): Resource {
+  const flags = {
+    releaseOnce,
+    endsByItself: false,
+    closesOnError: false,
+    isToken: false,
+    isGuard: false,
+    isStore: false,
+    isInferred: false,
+    isStated: true,
+  };
   return { releases: new Map(), isAsync: () => false, usableAfter: [], releasedBy, duty, ...flags };
 }
 
-type Members = ReadonlyMap<string, ts.Symbol>;
+/** A type with more members than this is an object in its own right, not a way to return several things. */
+const MAX_RECORD = 6;
 
 interface Services {
   readonly program: ts.Program;
@@ -51,23 +66,14 @@ interface Services {
   readonly callees: Callees;
 }
 
-function codeOf(member: ts.Symbol | undefined): ts.FunctionLikeDeclaration | undefined {
-  return declarationsOf(member)
-    .map(implementationOf)
-    .find((each) => each);
-}
-
-function isOnSelf(call: Call): boolean {
-  const receiver = receiverOf(call);
-  return receiver !== undefined && (isThis(receiver) || isSuper(receiver));
-}
-
 export class Resources {
   readonly #services: Services;
+  readonly #bodies: MethodBodies;
   readonly #fixpoint = new Fixpoint(isExhaustion);
 
   constructor(services: Services) {
     this.#services = services;
+    this.#bodies = new MethodBodies(services.program, services.callees);
   }
 
   /** What a value of this type is, once any promise has settled. Every alternative must be a resource. */
@@ -91,6 +97,28 @@ export class Resources {
     return this.#statedReleases(generic) !== undefined || [...symbols.membersOf(generic).keys()].some(isReleaseName);
   }
 
+  /** Whether a value of this type is a list, a tuple or a small record with a resource in it. */
+  readonly mayBeInside = memoize((type: ts.Type): boolean => {
+    const { checker, types } = this.#services;
+    const isRecord = (each: ts.Type): boolean => {
+      const [declaration] = declarationsOf(each.getSymbol());
+      return !!declaration && !ts.isClassLike(declaration) && !declaration.getSourceFile().isDeclarationFile;
+    };
+    const insideOf = (each: ts.Type): readonly ts.Type[] => {
+      if (checker.isArrayType(each) || checker.isTupleType(each))
+        return checker.getTypeArguments(each as ts.TypeReference);
+      const members = isRecord(each) ? checker.getPropertiesOfType(each) : [];
+      return members.length > MAX_RECORD ? [] : members.map((member) => checker.getTypeOfSymbol(member));
+    };
+    return types.settled(type).some(
+      (each) =>
+        types.isObject(each) &&
+        insideOf(each)
+          .flatMap(types.settled)
+          .some((inner) => this.mayBe(inner)),
+    );
+  });
+
   #ofObject(type: ts.Type): Resource | undefined {
     return this.#declared(type) ?? (this.#closers(type).length ? this.#inferred(type) : undefined);
   }
@@ -111,10 +139,15 @@ export class Resources {
     if (stated?.length) return this.#describe(type, [...stated, ...disposers], 'always');
     // A subclass that writes its own dispose method has something to release, whatever its base has.
     const own = stated ? disposers.filter((name) => codeOf(members.get(name))) : disposers;
-    if (!own.length) return undefined;
+    // An emitter whose disposal only drops its listeners holds nothing, and nor does what extends it.
+    const isPlainEmitter = (name: string): boolean =>
+      isOfEmitter(members.get(name)) &&
+      this.#bodies.onlyForgets(name, members, (called) => follows('harmless', called)) &&
+      !this.#bodies.onlyForgets(name, members);
+    if (own.every(isPlainEmitter)) return undefined;
     const others = [...members.keys()].filter((name) => this.#alsoReleases(name, members, own));
     const first = own.includes('dispose') ? ['dispose'] : others.filter((name) => follows('closes', name));
-    const isInert = own.every((name) => this.#onlyForgets(name, members));
+    const isInert = own.every((name) => isOfEmitter(members.get(name)) || this.#bodies.onlyForgets(name, members));
     return this.#describe(type, [...first, ...own, ...others], isInert ? 'when-released' : 'always');
   });
 
@@ -131,42 +164,11 @@ export class Resources {
   #alsoReleases(name: string, members: Members, disposers: readonly string[]): boolean {
     if (!isReleaseName(name) || disposers.includes(name) || !this.#isMethod(members.get(name))) return false;
     const { callees } = this.#services;
-    const called = (from: string): string[] => this.#callsFrom(from, members).map((call) => callees.nameOf(call));
+    const called = (from: string): string[] =>
+      this.#bodies.callsFrom(from, members).map((call) => callees.nameOf(call));
     if (disposers.some((disposer) => called(disposer).includes(name))) return true;
     if (!codeOf(members.get(name))) return !TWINS.get(name)?.some((twin) => members.has(twin));
     return called(name).some(isReleaseName);
-  }
-
-  /** Whether a dispose method does nothing but clear the object's own memory. */
-  #onlyForgets(name: string, members: Members): boolean {
-    const { callees, program } = this.#services;
-    const isHarmless = (call: Call): boolean => {
-      if (isOnSelf(call)) return !isSuper(rootOf(call.expression)) && !!codeOf(members.get(callees.nameOf(call)));
-      const file = callees.of(call).declaration?.getSourceFile();
-      return !!file && program.isSourceFileDefaultLibrary(file) && /\blib\.es/.test(file.fileName);
-    };
-    const code = codeOf(members.get(name));
-    const isForeign = (node: ts.Node): node is ts.BinaryExpression =>
-      ts.isBinaryExpression(node) &&
-      node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
-      !isThis(rootOf(node.left));
-    // An empty method is a placeholder: it tells nothing.
-    if (!code?.body || !ts.isClassLike(code.parent) || !descendants(code.body, ts.isExpression).length) return false;
-    return this.#callsFrom(name, members).every(isHarmless) && !descendants(code, isForeign).length;
-  }
-
-  /** The calls that a method makes, itself or through other methods of its object. */
-  #callsFrom(name: string, members: Members): Call[] {
-    const names = new Set([name]);
-    const calls: Call[] = [];
-    for (const each of names) {
-      const code = codeOf(members.get(each));
-      for (const call of code ? descendants(code, isCall) : []) {
-        calls.push(call);
-        if (isOnSelf(call)) names.add(this.#services.callees.nameOf(call));
-      }
-    }
-    return calls;
   }
 
   readonly #closers = memoize((type: ts.Type): readonly string[] => {
@@ -192,7 +194,7 @@ export class Resources {
   readonly #inferredDuty = memoize((type: ts.Type): Cell<Duty | undefined> => {
     const members = this.#services.symbols.membersOf(type);
     const compute = (): Duty | undefined => {
-      const calls = this.#closers(type).flatMap((name) => this.#callsFrom(name, members));
+      const calls = this.#closers(type).flatMap((name) => this.#bodies.callsFrom(name, members));
       const duties = calls.flatMap((call) => this.#dutyEndedBy(call) ?? []);
       if (!duties.length) return undefined;
       const isOpenedLater = [...members.keys()].some((name) => follows('opens', name));
@@ -225,16 +227,25 @@ export class Resources {
     const isAsync = (name: string): boolean =>
       this.#signaturesOf(members.get(name)).some((each) => types.isPromise(checker.getReturnTypeOfSignature(each)));
     const others = [...members.keys()].filter((name) => !names.includes(name) && !follows('showsState', name));
+    const isTask = [...members].some(
+      ([name, member]) => follows('completes', name) && types.isPromise(checker.getTypeOfSymbol(member)),
+    );
+    const endsByItself =
+      !stated.length &&
+      (isTask || symbols.lineageOf(type).some(({ valueDeclaration }) => releasesItself(valueDeclaration, names)));
     return {
       releases: new Map(names.map((name) => [name, finalityOf(name)])),
       isAsync,
-      duty: nearest('duty') ?? duty,
+      duty: nearest('duty') ?? (endsByItself ? 'when-released' : duty),
+      endsByItself,
+      closesOnError: nearest('closesOnError') ?? false,
       releaseOnce: nearest('releaseOnce') ?? false,
       usableAfter: modelled.flatMap(({ usableAfter }) => usableAfter ?? []),
       isToken: others.length === 0 || names.includes(CALL),
       isGuard: nearest('guard') ?? false,
       isStore: others.some((name) => follows('fillsStore', name)),
       isInferred: false,
+      isStated: stated.length > 0,
     };
   }
 }

@@ -30,7 +30,7 @@ const specifier = byKey('from', {
   shape: shape({ from: text, members: list(text), header: text }, ['members']),
 });
 
-const duty = oneOf<Duty>('always', 'in-owner', 'when-managed', 'when-released');
+const duty = oneOf<Duty>('always', 'in-owner', 'when-managed', 'when-released', 'in-parent');
 
 const effect = oneOf<Effect>(
   ...(['ignore', 'use', 'write', 'reorder', 'keep', 'adopt', 'insert', 'remove', 'clear'] as const),
@@ -45,7 +45,8 @@ const result = anyOf(
 );
 
 const callback: Record<keyof Callback, Check> = {
-  runs: oneOf('now', 'each', 'later'),
+  runs: oneOf('now', 'each', 'later', 'repeatedly'),
+  when: oneOf('fulfilled', 'rejected'),
   parameters: list(oneOf('owned', 'borrowed', 'element', 'receiver', 'unowned')),
   result: oneOf('returned', 'element'),
   collects: boolean,
@@ -55,9 +56,10 @@ const behaviour: Record<keyof Behaviour, Check> = {
   returns: result,
   duty,
   releasedBy: text,
+  releaseOnce: boolean,
   receiver: effect,
   arguments: record(effect, argumentKey),
-  callbacks: record(shape(callback, ['runs']), /^(\d+|last|\*)$/),
+  callbacks: record(shape(callback, ['runs']), /^(\d+|last|\*)(\.[^.]+)?$/),
   exits: boolean,
 };
 
@@ -66,6 +68,7 @@ const type: Record<keyof TypeModel, Check> = {
   release: list(text),
   duty,
   releaseOnce: boolean,
+  closesOnError: boolean,
   guard: boolean,
   usableAfter: list(text),
   members: record(shape(behaviour)),

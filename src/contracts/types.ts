@@ -50,6 +50,10 @@ export class Types {
     return alternativesOf(this.at(node)).every((type) => this.isObject(type));
   }
 
+  isNever(node: ts.Node): boolean {
+    return (this.at(node).flags & Flags.Never) !== 0;
+  }
+
   isAny(node: ts.Node): boolean {
     return (this.at(node).flags & Flags.Any) !== 0;
   }
@@ -60,6 +64,11 @@ export class Types {
 
   isArray(node: ts.Node): boolean {
     return this.#present(this.at(node)).some((type) => this.#checker.isArrayType(type));
+  }
+
+  /** Whether it makes its elements one by one, unlike a collection, which holds them. */
+  isIterator(node: ts.Node): boolean {
+    return this.settled(this.at(node)).some((type) => /Iterable|Iterator|Generator/.test(type.getSymbol()?.name ?? ''));
   }
 
   isBuffer(node: ts.Node): boolean {

@@ -137,8 +137,8 @@ function lowerSwitch(builder: Builder, node: ts.SwitchStatement): void {
     builder.place(next);
   }
   const fallback = clauses.find(({ clause }) => ts.isDefaultClause(clause));
-  if (fallback) builder.goto(fallback.start, node);
-  else builder.branch({ kind: 'unmatched', statement: node }, node, end, end);
+  const unmatched = fallback?.start ?? end;
+  builder.branch({ kind: 'unmatched', statement: node }, node, unmatched, unmatched);
   builder.control.withTarget([INNERMOST], end, undefined, () => {
     builder.control.withScope(node, () => {
       for (const { clause, start } of clauses) {

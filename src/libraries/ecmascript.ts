@@ -110,11 +110,11 @@ export const ecmascript: readonly Model[] = [
     members: {
       then: {
         callbacks: {
-          0: { runs: 'now', parameters: ['receiver'], result: 'returned' },
-          1: { runs: 'now', result: 'returned' },
+          0: { runs: 'now', when: 'fulfilled', parameters: ['receiver'], result: 'returned' },
+          1: { runs: 'now', when: 'rejected', result: 'returned' },
         },
       },
-      catch: { returns: { same: 'this' }, callbacks: { 0: { runs: 'now', result: 'returned' } } },
+      catch: { returns: { same: 'this' }, callbacks: { 0: { runs: 'now', when: 'rejected', result: 'returned' } } },
       finally: { returns: { same: 'this' }, callbacks: { 0: { runs: 'now' } } },
     },
   },

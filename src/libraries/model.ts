@@ -85,11 +85,18 @@ export type Duty =
   /** In a function that releases another of its kind. Elsewhere a caller's scope may collect it. */
   | 'when-managed'
   /** When some path releases it, or a class with a teardown keeps it in a field. */
-  | 'when-released';
+  | 'when-released'
+  /** It ends with the receiver that made it. So only when some path releases it, and that receiver lives on. */
+  | 'in-parent';
 
 export interface Callback {
-  /** `now`: at most once, before the call ends or its promise settles. `each`: likewise, many times. `later`: after that. */
-  readonly runs: 'now' | 'each' | 'later';
+  /**
+   * `now`: at most once, before the call ends or its promise settles. `each`: likewise, many times.
+   * `later`: after that. `repeatedly`: later, many times.
+   */
+  readonly runs: 'now' | 'each' | 'later' | 'repeatedly';
+  /** It runs only if the receiver, a promise, settles this way. */
+  readonly when?: 'fulfilled' | 'rejected';
   /** What it is given, by position. `element` is an element of the receiver, `receiver` the receiver itself. */
   readonly parameters?: readonly ('owned' | 'borrowed' | 'element' | 'receiver' | 'unowned')[];
   /** Where its result goes: it is the call's result, or one element of that. By default it is dropped. */
@@ -104,6 +111,8 @@ export interface Behaviour {
   readonly duty?: Duty;
   /** Makes an owned result a resource whatever its type (a descriptor, a timer id), and names the function that releases it. */
   readonly releasedBy?: string;
+  /** With `releasedBy`: a second release throws or corrupts. */
+  readonly releaseOnce?: boolean;
   readonly receiver?: Effect;
   /**
    * Effects by argument. A key is a position, `last` or `*` (every argument), and may go on into the
@@ -111,7 +120,7 @@ export interface Behaviour {
    * Arguments that are not listed are used.
    */
   readonly arguments?: Readonly<Record<string, Effect>>;
-  /** Callbacks by argument: a position, `last` or `*`. */
+  /** Callbacks by argument: a position, `last` or `*`, and perhaps a property of it, as in `0.output`. */
   readonly callbacks?: Readonly<Record<string, Callback>>;
   /** The call ends the process, which releases everything. */
   readonly exits?: boolean;
@@ -132,6 +141,8 @@ export interface TypeModel {
   readonly duty?: Duty;
   /** A second release throws or corrupts. */
   readonly releaseOnce?: boolean;
+  /** It releases itself when one of its own promises rejects. */
+  readonly closesOnError?: boolean;
   /** It covers the work done while it is held, like a lock or a span. */
   readonly guard?: boolean;
   /** Members that still work after a release or a move. `*` is all of them. */

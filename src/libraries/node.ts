@@ -29,7 +29,7 @@ const files: Model[] = [
   { function: builtin('fs/promises', 'open'), ...owned },
   { function: fs(['createReadStream', 'createWriteStream']), returns: 'unowned', arguments: { '1.fd': 'adopt' } },
 
-  { function: fs('openSync'), returns: 'owned', releasedBy: 'closeSync' },
+  { function: fs('openSync'), returns: 'owned', releasedBy: 'closeSync', releaseOnce: true },
   { function: fs(['close', 'closeSync']), arguments: { 0: 'release' } },
   {
     function: fs([
@@ -141,13 +141,14 @@ const network: Model[] = [
 
 // The first argument is the event's name, or the emitter for the static `on` and `once`.
 const listens: Behaviour = { arguments: { 0: 'ignore' }, callbacks: { 1: { runs: 'later' } } };
+const keepsListening: Behaviour = { ...listens, callbacks: { 1: { runs: 'repeatedly' } } };
 const unhooks: Behaviour = { receiver: 'ignore', arguments: { '*': 'ignore' } };
 const listensForAbort: Behaviour = { returns: 'owned', duty: 'in-owner', callbacks: { 1: { runs: 'later' } } };
 const emitter = {
-  on: listens,
+  on: keepsListening,
   once: listens,
-  addListener: listens,
-  prependListener: listens,
+  addListener: keepsListening,
+  prependListener: keepsListening,
   prependOnceListener: listens,
   off: unhooks,
   removeListener: unhooks,

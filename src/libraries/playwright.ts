@@ -6,7 +6,7 @@ const core = 'playwright-core';
 // The browser belongs to another process, and the connection often lasts as long as this one.
 const connect: Behaviour = { returns: 'owned', duty: 'when-released' };
 // Closing a browser closes its contexts and pages, so closing them one by one is optional.
-const child: Behaviour = { returns: 'unowned' };
+const child: Behaviour = { returns: 'owned', duty: 'in-parent' };
 const parent: Behaviour = { returns: 'unowned' };
 
 export const playwright: readonly Model[] = [

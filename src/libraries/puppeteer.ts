@@ -6,7 +6,7 @@ const launch: Behaviour = { returns: 'owned' };
 // The browser belongs to another process, and the connection often lasts as long as this one.
 const connect: Behaviour = { returns: 'owned', duty: 'when-released' };
 // Closing a browser closes its contexts and pages, so closing them one by one is optional.
-const child: Behaviour = { returns: 'unowned' };
+const child: Behaviour = { returns: 'owned', duty: 'in-parent' };
 const parent: Behaviour = { returns: 'unowned' };
 
 export const puppeteer: readonly Model[] = [
@@ -17,7 +17,7 @@ export const puppeteer: readonly Model[] = [
     type: { from: 'package', package: packages, name: 'Browser' },
     release: ['close', 'disconnect'],
     usableAfter: ['isConnected', 'process', 'wsEndpoint'],
-    members: { newPage: child, createBrowserContext: child, defaultBrowserContext: child },
+    members: { newPage: child, createBrowserContext: child, defaultBrowserContext: parent },
   },
   {
     type: { from: 'package', package: packages, name: 'BrowserContext' },

@@ -111,24 +111,29 @@ const media: Model[] = [
   {
     type: lib(['VideoEncoder', 'AudioEncoder', 'VideoDecoder', 'AudioDecoder']),
     release: ['close'],
-    duty: 'in-owner',
     releaseOnce: true,
+    closesOnError: true,
+    duty: 'in-owner',
     // An encoder works on its own clone of the frame.
     members: { encode: usesArguments },
   },
+  {
+    type: lib(['VideoDecoder', 'AudioDecoder']),
+    members: { new: { callbacks: { '0.output': { runs: 'repeatedly', parameters: ['owned'] } } } },
+  },
   { type: lib('ImageDecoder'), release: ['close'], duty: 'when-released' },
 
-  // Most code leaves bitmaps to the garbage collector.
-  { type: lib('ImageBitmap'), release: ['close'], duty: 'when-released', usableAfter: ['close'] },
+  // The collector does not see the graphics memory that a bitmap holds.
+  { type: lib('ImageBitmap'), release: ['close'], usableAfter: ['close'] },
   ...scopeFunction('createImageBitmap', { ...owned, ...usesArguments }),
   { type: lib('OffscreenCanvas'), members: { transferToImageBitmap: owned } },
   { type: lib('ImageBitmapRenderingContext'), members: { transferFromImageBitmap: { arguments: { 0: 'move' } } } },
   { type: lib('CanvasDrawImage'), members: { drawImage: usesArguments } },
 
   {
+    // A running context is never collected, and browsers allow only so many.
     type: lib('AudioContext'),
     release: ['close'],
-    duty: 'when-released',
     releaseOnce: true,
     usableAfter: ['addEventListener', 'createBuffer', 'decodeAudioData'],
   },
@@ -170,7 +175,12 @@ const timers: Model[] = Object.entries<Behaviour>({
   queueMicrotask: schedules,
   requestAnimationFrame: schedules,
   requestIdleCallback: schedules,
-  setInterval: { ...schedules, returns: 'owned', releasedBy: 'clearInterval', duty: 'in-owner' },
+  setInterval: {
+    callbacks: { 0: { runs: 'repeatedly' } },
+    returns: 'owned',
+    releasedBy: 'clearInterval',
+    duty: 'in-owner',
+  },
   // Either clears both kinds.
   clearInterval: clears,
   clearTimeout: clears,
@@ -179,7 +189,7 @@ const timers: Model[] = Object.entries<Behaviour>({
   { function: { from: 'package', package: 'timers', name }, ...behaviour },
 ]);
 
-const addEventListener: Behaviour = { callbacks: { 1: { runs: 'later' } } };
+const addEventListener: Behaviour = { callbacks: { 1: { runs: 'repeatedly' } } };
 const removeEventListener: Behaviour = { receiver: 'ignore', arguments: { '*': 'ignore' } };
 
 const events: Model[] = [

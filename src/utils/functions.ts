@@ -1,4 +1,4 @@
-import { isClosure, isStatic, unwrap } from './syntax.js';
+import { isCall, isClosure, isStatic, keyOfName, outermost, unwrap, type Call } from './syntax.js';
 import { ts } from './typescript.js';
 
 /** Code that runs as one: a function, the construction of a class, a static block or a file's top level. */
@@ -58,4 +58,20 @@ export function classOfThis(node: ts.Node): ts.ClassLikeDeclaration | undefined 
   });
   if (!holder || isStatic(holder) || ts.isClassStaticBlockDeclaration(holder)) return undefined;
   return ts.isClassLike(holder.parent) ? holder.parent : undefined;
+}
+
+/** The call that a closure is written in: as an argument, or as a property of one. */
+export function argumentAround(
+  node: ts.Node,
+): { call: Call; position: number; property: string | undefined } | undefined {
+  const member = ts.isMethodDeclaration(node) ? node : isClosure(node) ? outermost(node).parent : undefined;
+  if (!member) return undefined;
+  const isProperty =
+    (ts.isPropertyAssignment(member) || ts.isMethodDeclaration(member)) && ts.isObjectLiteralExpression(member.parent);
+  const argument = outermost(isProperty ? member.parent : node);
+  const call = argument.parent;
+  const position = isCall(call) ? (call.arguments?.indexOf(argument as ts.Expression) ?? -1) : -1;
+  return isCall(call) && position >= 0
+    ? { call, position, property: isProperty ? keyOfName(member.name) : undefined }
+    : undefined;
 }
