@@ -4,6 +4,7 @@ import noEscapingBorrow from './no-escaping-borrow.js';
 import noStoredTemporary from './no-stored-temporary.js';
 import noUseAfterDispose from './no-use-after-dispose.js';
 import noUseAfterMove from './no-use-after-move.js';
+import preferUsing from './prefer-using.js';
 import requireDispose from './require-dispose.js';
 import requireFieldDispose from './require-field-dispose.js';
 import validAnnotation from './valid-annotation.js';
@@ -20,4 +21,4 @@ export const recommendedRules = {
   'valid-annotation': validAnnotation,
 };
 
-export const rules = { ...recommendedRules };
+export const rules = { ...recommendedRules, 'prefer-using': preferUsing };

@@ -12,10 +12,10 @@ export default createRule({
   description: 'Disallow writing through a read-only borrow, or to something that is borrowed or being iterated',
   messages: {
     readOnly:
-      "'{{name}}' is written to, but is lent only for reading, on {{line}}. Take it as 'BorrowedMut', or change a copy.",
+      "'{{name}}' is written to, but is borrowed only for reading (see {{line}}). Take it as 'BorrowedMut', or change a copy.",
     borrowed:
-      "'{{name}}' is written to while a borrow of it is still in use, on {{line}}. Finish with the borrow first, or use a copy.",
-    lent: "'{{name}}' is used while a mutable borrow of it is still in use, on {{line}}. Finish with that borrow first.",
+      "'{{name}}' is written to while a borrow of it is still in use on {{line}}. Finish with the borrow first, or use a copy.",
+    lent: "'{{name}}' is used while a mutable borrow of it is still in use on {{line}}. Finish with that borrow first.",
     iterating:
       "'{{name}}' is changed while {{line}} iterates over it, so elements are skipped or seen twice. Iterate over a copy.",
   },

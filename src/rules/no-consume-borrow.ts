@@ -5,9 +5,9 @@ export default createRule({
   description: 'Disallow releasing or moving a value that belongs to someone else',
   messages: {
     borrowed:
-      "'{{name}}' is {{done}} here, but is only lent, on {{line}}. Leave that to its owner, or take it as 'Owned'.",
+      "'{{name}}' is {{done}} here, but is only borrowed (see {{line}}). Leave that to its owner, or take it as 'Owned'.",
     shared:
-      "'{{name}}' is {{done}} here, but is shared, on {{line}}, and others still use it. Leave that to its owner.",
+      "'{{name}}' is {{done}} here, but is shared (see {{line}}), and others still use it. Leave that to its owner.",
     scoped: "'{{name}}' is moved here, but the 'using' on {{line}} will still release it. Declare it with 'const'.",
   },
   kinds: ['release-of-borrow', 'move-of-borrow'],

@@ -1,6 +1,13 @@
+import { isTransaction } from '../analysis/check-manual-scopes.js';
 import type { Leak } from '../analysis/findings.js';
+import { declareUsing } from './repairs/declare-using.js';
+import { localFor } from './repairs/local.js';
+import { isDropped, markDeliberate } from './repairs/mark-deliberate.js';
+import { releaseVariableFirst } from './repairs/release-first.js';
+import { releaseInFinally } from './repairs/release-in-finally.js';
+import { releaseOnFailure } from './repairs/release-on-failure.js';
 import { createRule } from './support/create-rule.js';
-import { usingFor, wordsFor } from './support/releases.js';
+import { wordsFor } from './support/releases.js';
 import { variableFor } from './support/source.js';
 
 const CIRCUMSTANCES: Readonly<Record<Leak['how'], (line: string) => string>> = {
@@ -16,21 +23,54 @@ const CIRCUMSTANCES: Readonly<Record<Leak['how'], (line: string) => string>> = {
   yield: (line) => ` if the generator is abandoned at the yield on ${line}`,
 };
 
+/** The way out must fit the code: `using` and `finally` are wrong for a value that some path hands on. */
+function adviceFor({ at, how, resource }: Leak, repairs: readonly string[]) {
+  if (isDropped(at)) return 'dropped';
+  if (how === 'overwrite') return 'overwritten';
+  if (repairs.includes('declareUsing')) return 'scopable';
+  if (repairs.includes('releaseInFinally')) return 'leaked';
+  if (how === 'never') return 'unowned';
+  return repairs.includes('releaseInCatch') || (isTransaction(resource) && how === 'await') ? 'failing' : 'partial';
+}
+
 export default createRule({
   name: 'require-dispose',
   description: 'Require every resource to be released or handed on, on every path',
+  hasSuggestions: true,
   messages: {
     scopable: "'{{name}}' is never {{released}}{{when}}. Declare it with '{{using}}', or {{release}} in 'finally'.",
     leaked: "'{{name}}' is never {{released}}{{when}}. Hand it to an owner, or {{release}} in 'finally'.",
+    unowned: "'{{name}}' is never {{released}}. Hand it to an owner, or {{release}} after its last use.",
+    failing: "'{{name}}' is never {{released}}{{when}}. Catch the error, {{release}} and rethrow.",
+    partial: "'{{name}}' is never {{released}}{{when}}. On every path, {{release}} or hand it to an owner.",
+    overwritten: "'{{name}}' is never {{released}}{{when}}. First {{release}}.",
+    dropped:
+      "The result of '{{name}}' is dropped and never {{released}}. Keep it and {{release}} later, or mark it with 'void' if it should last for good.",
+    declareUsing: "Declare it with '{{using}}'.",
+    releaseInFinally: "Release it in 'finally'.",
+    releaseInCatch: "Release it in 'catch', and rethrow.",
+    releaseFirst: 'Release the old value first.',
+    markDeliberate: "Mark it with 'void', to keep it for the life of the program.",
   },
   kinds: ['leak'],
-  word({ at, other, how, resource }, { source }) {
-    const using = usingFor(resource) ?? '';
-    const when = other === at ? '' : CIRCUMSTANCES[how](source.lineOf(other, at));
+  repair(leak, file) {
+    const local = localFor(file, leak.at);
+    const scoped = local && [
+      declareUsing(file, local),
+      releaseInFinally(file, local),
+      releaseOnFailure(file, local, leak),
+      releaseVariableFirst(file, local, leak),
+    ];
+    return [...(scoped ?? []), markDeliberate(file, leak.at)];
+  },
+  word(leak, { source }, repairs) {
+    const { at, other, how, resource } = leak;
+    const when = other === at && how !== 'never' ? ' on some paths' : CIRCUMSTANCES[how](source.lineOf(other, at));
+    const offered = repairs.map(({ messageId }) => messageId);
     return {
-      messageId: using ? 'scopable' : 'leaked',
+      messageId: adviceFor(leak, offered),
       at: variableFor(at),
-      data: { ...wordsFor(resource), using, when },
+      data: { ...wordsFor(resource), ...repairs[0]?.data, when },
     };
   },
 });

@@ -1,3 +1,8 @@
+import { addTeardown } from './repairs/add-teardown.js';
+import { callSuper } from './repairs/call-super.js';
+import { markShared } from './repairs/mark-shared.js';
+import { releaseFieldFirst } from './repairs/release-first.js';
+import { ownTeardownOf, releaseInTeardown } from './repairs/release-in-teardown.js';
 import { createRule } from './support/create-rule.js';
 import { wordsFor } from './support/releases.js';
 
@@ -11,21 +16,37 @@ const MESSAGE_IDS = {
 export default createRule({
   name: 'require-field-dispose',
   description: 'Require a class to release the resources that its fields own',
+  hasSuggestions: true,
   messages: {
     forgotten:
-      "'{{name}}' owns a resource that is never {{released}} by the teardown on {{line}}. There, {{release}}, or mark the field as 'Shared'.",
+      "'{{name}}' owns a resource that is never {{released}} by the teardown on {{line}}. Either {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
+    inherited:
+      "'{{name}}' owns a resource that is never {{released}}: the class on {{line}} only inherits its teardown. Override that and {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
     noTeardown:
-      "'{{name}}' owns a resource, from {{line}}, but its class has no teardown. Add a dispose method and {{release}} there, or mark the field as 'Shared'.",
+      "'{{name}}' owns a resource, from {{line}}, but its class has no teardown. Add a dispose method and {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
     overwritten:
       "This overwrites '{{name}}', declared on {{line}}, whose old value is never {{released}}. First {{release}}.",
     dropped:
       "This drops an element of '{{name}}', declared on {{line}}, that is never {{released}}. First {{release}}.",
     skippedSuper:
       "'{{name}}' never calls the teardown of its base, named on {{line}}, so what the base owns leaks. Call it through 'super'.",
+    releaseInTeardown: 'Release it in the teardown.',
+    addTeardown: 'Add a teardown that releases it.',
+    releaseFirst: 'Release the old value first.',
+    callSuper: "Call the base's teardown.",
+    markShared: "Mark the field as 'Shared'.",
   },
   kinds: ['forgotten-field', 'no-teardown', 'overwritten-field', 'dropped-element', 'skipped-super'],
+  repair(finding, file) {
+    if (finding.kind === 'skipped-super') return [callSuper(file, finding)];
+    const isLost = finding.kind === 'overwritten-field' || finding.kind === 'dropped-element';
+    if (isLost) return [releaseFieldFirst(file, finding)];
+    const release = ownTeardownOf(finding) ? releaseInTeardown : addTeardown;
+    return [release(file, finding), markShared(file, finding)];
+  },
   word(finding) {
     if (finding.kind === 'skipped-super') return { messageId: 'skippedSuper' };
-    return { messageId: MESSAGE_IDS[finding.kind], data: wordsFor(finding.resource) };
+    const isInherited = finding.kind === 'forgotten-field' && !ownTeardownOf(finding);
+    return { messageId: isInherited ? 'inherited' : MESSAGE_IDS[finding.kind], data: wordsFor(finding.resource) };
   },
 });

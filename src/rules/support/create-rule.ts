@@ -6,7 +6,8 @@ import { endRun, lacksTypes, runOf, type LintedFile } from './run.js';
 
 export interface Repair<Id extends string> {
   readonly messageId: Id;
-  readonly fixes: readonly TSESLint.RuleFix[];
+  readonly data?: Readonly<Record<string, string>> | undefined;
+  readonly fix: TSESLint.RuleFix;
 }
 
 /** How one finding is shown. Every message may use `{{name}}` for the value and `{{line}}` for the other place. */
@@ -15,7 +16,6 @@ export interface Wording<Id extends string> {
   readonly data?: Readonly<Record<string, string | undefined>>;
   /** What to underline, if not the finding's own node. */
   readonly at?: ts.Node | undefined;
-  readonly repairs?: readonly (Repair<Id> | undefined)[];
 }
 
 interface Definition<Id extends string, Own extends Kind> {
@@ -27,7 +27,13 @@ interface Definition<Id extends string, Own extends Kind> {
   readonly kinds: readonly Own[];
   /** Findings that only this rule wants, which are not worth looking for while it is off. */
   readonly find?: (file: LintedFile) => Finding[];
-  readonly word: (finding: FindingOf<Own>, file: LintedFile) => Wording<NoInfer<Id>>;
+  /** The suggestions, best first. One that would be wrong for this code is missing. */
+  readonly repair?: (finding: FindingOf<Own>, file: LintedFile) => readonly (Repair<NoInfer<Id>> | undefined)[];
+  readonly word: (
+    finding: FindingOf<Own>,
+    file: LintedFile,
+    repairs: readonly Repair<NoInfer<Id>>[],
+  ) => Wording<NoInfer<Id>>;
 }
 
 /** Problems of the whole analysis. One rule reports them for all. */
@@ -54,8 +60,17 @@ function reportUnchecked(context: Readonly<TSESLint.RuleContext<Notice, []>>, { 
   }
 }
 
+/** Repairs and matters of style are extras. Code too deep or too odd for them must not end the lint run. */
+function orNone<Item>(compute: () => readonly Item[] | undefined): readonly Item[] {
+  try {
+    return compute() ?? [];
+  } catch {
+    return [];
+  }
+}
+
 export function createRule<Id extends string, Own extends Kind>(definition: Definition<Id, Own>): Rule {
-  const { name, description, type = 'problem', hasSuggestions, messages, kinds, find, word } = definition;
+  const { name, description, type = 'problem', hasSuggestions, messages, kinds, find, repair, word } = definition;
   const url = new URL(`../../../docs/rules/${name}.md`, import.meta.url).href;
   const isOwn = (finding: Finding): finding is Finding & FindingOf<Own> =>
     (kinds as readonly Kind[]).includes(finding.kind);
@@ -66,12 +81,11 @@ export function createRule<Id extends string, Own extends Kind>(definition: Defi
     finding: Finding & FindingOf<Own>,
   ): void {
     const { source } = file;
-    const { messageId, data: extra, at = finding.at, repairs = [] } = word(finding, file);
+    const repairs = orNone(() => repair?.(finding, file)).filter((each) => each !== undefined);
+    const { messageId, data: extra, at = finding.at } = word(finding, file, repairs);
     const loc = 'range' in finding ? source.locate(at, finding.range) : source.locate(at);
     const data = { name: source.nameOf(finding.subject), line: source.lineOf(finding.other, at), ...extra };
-    const suggest = repairs.flatMap((repair) =>
-      repair ? [{ messageId: repair.messageId, data, fix: () => repair.fixes }] : [],
-    );
+    const suggest = repairs.map((each) => ({ messageId: each.messageId, data: each.data, fix: () => each.fix }));
     if (loc) context.report({ loc, messageId, data, suggest });
   }
 
@@ -94,7 +108,8 @@ export function createRule<Id extends string, Own extends Kind>(definition: Defi
           if (isSpokesman && lacksTypes(context))
             context.report({ loc: { line: 1, column: 0 }, messageId: 'needsTypes' });
           if (!file) return;
-          for (const finding of find?.(file) ?? file.findings) if (isOwn(finding)) report(context, file, finding);
+          const findings = find ? orNone(() => find(file)) : file.findings;
+          for (const finding of findings) if (isOwn(finding)) report(context, file, finding);
           if (isSpokesman) reportUnchecked(context, file);
         },
       };

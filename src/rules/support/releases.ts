@@ -1,20 +1,20 @@
 // How a message speaks of releasing a resource.
-import { ASYNC_DISPOSE, CALL, DISPOSE, pastTenseOf } from '../../contracts/conventions.js';
+import { isTransaction } from '../../analysis/check-manual-scopes.js';
+import { CALL, pastTenseOf } from '../../contracts/conventions.js';
 import type { Resource } from '../../contracts/resources.js';
 
 /** The method, or else the function, to recommend. */
-export function releaserOf({ releases, releasedBy }: Resource): string {
-  return releasedBy ?? [...releases.keys()][0] ?? 'dispose';
-}
-
-/** The declaration that would release it, if its type supports one. */
-export function usingFor({ releases }: Resource): 'using' | 'await using' | undefined {
-  if (releases.has(DISPOSE)) return 'using';
-  return releases.has(ASYNC_DISPOSE) ? 'await using' : undefined;
+export function releaserOf(resource: Resource): string {
+  // Work that was left unfinished must not be committed.
+  if (isTransaction(resource)) return 'rollback';
+  return resource.releasedBy ?? [...resource.releases.keys()][0] ?? 'dispose';
 }
 
 /** `released` is a word such as "closed", and `release` a phrase such as "call 'close()'". */
 export function wordsFor(resource: Resource): { released: string; release: string } {
   const releaser = releaserOf(resource);
-  return { released: pastTenseOf(releaser), release: releaser === CALL ? 'call it' : `call '${releaser}()'` };
+  return {
+    released: isTransaction(resource) ? 'committed or rolled back' : pastTenseOf(releaser),
+    release: releaser === CALL ? 'call it' : `call '${releaser}()'`,
+  };
 }

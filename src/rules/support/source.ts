@@ -40,7 +40,8 @@ function tighten(node: ts.Node): ts.TextRange {
     : firstWord(node);
 }
 
-function abbreviate(node: ts.Node): string {
+/** The code of a node, cut down to fit in a message. */
+export function abbreviate(node: ts.Node): string {
   if (ts.isVariableDeclaration(node) || ts.isParameter(node)) return abbreviate(node.name);
   if (ts.isObjectLiteralExpression(node) || ts.isObjectBindingPattern(node)) return '{…}';
   const text = node.getText().replace(/\s*[\r\n]\s*/g, '');
@@ -86,6 +87,12 @@ export class Source {
   /** The name that the user knows a value by. */
   nameOf(node: ts.Node): string {
     return abbreviate((isCall(node) || ts.isObjectLiteralExpression(node) ? variableFor(node) : undefined) ?? node);
+  }
+
+  /** "it", or the quoted name of `node` if that is not the `subject` of the sentence: its owner, or an alias. */
+  referTo(node: ts.Node, subject: ts.Node): string {
+    const name = this.nameOf(node);
+    return (ts.isIdentifier(node) || isAccess(node)) && name !== this.nameOf(subject) ? `'${name}'` : 'it';
   }
 
   #shiftAt(node: ts.Node): number {

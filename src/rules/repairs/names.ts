@@ -1,0 +1,58 @@
+// The names that code declares and mentions. They are compared as text, which errs on the safe side.
+import { addTo, memoize } from '../../utils/memo.js';
+import { descendants } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+
+function isPropertyName(name: ts.Identifier): boolean {
+  const { parent } = name;
+  const isMember =
+    ts.isPropertyAccessExpression(parent) || ts.isPropertyAssignment(parent) || ts.isClassElement(parent);
+  return isMember && parent.name === name;
+}
+
+const indexOf = memoize((root: ts.Node) => {
+  const index = new Map<string, ts.Identifier[]>();
+  for (const name of descendants(root, ts.isIdentifier)) if (!isPropertyName(name)) addTo(index, name.text, name);
+  return index;
+});
+
+/** Each place where `root` has this name, in source order. */
+export function mentionsOf(name: string, root: ts.Node): readonly ts.Identifier[] {
+  return indexOf(root).get(name) ?? [];
+}
+
+function namesIn(binding: ts.BindingName): string[] {
+  if (ts.isIdentifier(binding)) return [binding.text];
+  return binding.elements.flatMap((element) => (ts.isBindingElement(element) ? namesIn(element.name) : []));
+}
+
+/** The names that a statement declares in its block. */
+export function declaredBy(statement: ts.Statement): string[] {
+  if (ts.isVariableStatement(statement)) {
+    return statement.declarationList.declarations.flatMap(({ name }) => namesIn(name));
+  }
+  const { name } = statement as Partial<ts.DeclarationStatement>;
+  return name ? [name.text] : [];
+}
+
+/** A name for a new variable of this type, which hides nothing that the code around `block` uses. */
+export function freshName(type: ts.Type | undefined, block: ts.Block, prefix: string): string {
+  const word = /[A-Z][a-z]+(?=[^a-z]*$)/.exec(type?.getSymbol()?.name ?? '')?.[0].toLowerCase();
+  const isKeyword = ts.createScanner(ts.ScriptTarget.Latest, true, undefined, word).scan() !== ts.SyntaxKind.Identifier;
+  const stem = prefix + (word === undefined || isKeyword ? 'resource' : word);
+  let name = stem;
+  for (let count = 2; mentionsOf(name, block.parent).length; count++) name = stem + String(count);
+  return name;
+}
+
+/** The specifiers of a file's `import { … }` declarations. */
+export const importsOf = memoize((file: ts.SourceFile): readonly ts.ImportSpecifier[] =>
+  file.statements.filter(ts.isImportDeclaration).flatMap(({ importClause }) => {
+    const bindings = importClause?.namedBindings;
+    return bindings && ts.isNamedImports(bindings) ? [...bindings.elements] : [];
+  }),
+);
+
+export function importedName({ propertyName, name }: ts.ImportSpecifier): string {
+  return (propertyName ?? name).text;
+}
