@@ -1,0 +1,2 @@
+// The rule tests lint their code in place of this file.
+export {};

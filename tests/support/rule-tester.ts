@@ -1,0 +1,34 @@
+import path from 'node:path';
+import { RuleTester } from '@typescript-eslint/rule-tester';
+import { afterAll, describe, it } from 'vitest';
+
+RuleTester.afterAll = afterAll;
+RuleTester.describe = describe;
+RuleTester.it = it;
+
+const root = path.join(import.meta.dirname, '../rules/project');
+
+export const filename = 'sample.ts';
+
+export const ruleTester = new RuleTester({
+  languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: root } },
+});
+
+export const IMPORTS = "import { Conn, connect, createLock, watch } from './resources.js';";
+
+/**
+ * A case with one report. Each repair is given as a diff, whose lines start with a space, `-` or `+`.
+ * The code before the repair is read from the first.
+ */
+export function repairCase(name: string, messageId: string, diffs: Record<string, string>, header = IMPORTS) {
+  const side = (diff: string, hidden: string) =>
+    header +
+    diff
+      .trimEnd()
+      .split('\n')
+      .filter((line) => !line.startsWith(hidden))
+      .map((line) => line.slice(1))
+      .join('\n');
+  const suggestions = Object.entries(diffs).map(([id, diff]) => ({ messageId: id, output: side(diff, '-') }));
+  return { name, filename, code: side(Object.values(diffs)[0] ?? '', '+'), errors: [{ messageId, suggestions }] };
+}
