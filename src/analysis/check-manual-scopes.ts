@@ -34,7 +34,7 @@ function routineAround(node: ts.Node): Routine {
     node.parent,
     (each) => hasBody(each) || ts.isClassLike(each) || ts.isClassStaticBlockDeclaration(each),
   );
-  return found && ts.isConstructorDeclaration(found) ? found.parent : ((found ?? node.getSourceFile()) as Routine);
+  return found && ts.isConstructorDeclaration(found) ? found.parent : (found ?? node.getSourceFile());
 }
 
 const acquisitionsIn = memoize((project: Project) =>

@@ -19,7 +19,7 @@ export default createRule({
       "This keeps a view of '{{name}}', from {{line}}, which nothing owns. Put the owner in a variable or field that lives as long.",
   },
   kinds: ['stored-temporary', 'expired-temporary', 'unnamed-owner'],
-  word({ kind, at, subject }, { source }) {
+  word({ kind, at, subject }) {
     // In `this.last = reader.row()` the temporary is the call, and not the field that keeps it.
     const isStoredAtOnce = variableFor(subject) === at;
     return { messageId: MESSAGE_IDS[kind], data: isStoredAtOnce ? { name: abbreviate(subject) } : {} };

@@ -54,14 +54,13 @@ export default createRule({
   },
   kinds: ['leak'],
   repair(leak, file) {
+    const deliberate = markDeliberate(file, leak.at);
     const local = localFor(file, leak.at);
-    const scoped = local && [
-      declareUsing(file, local),
-      releaseInFinally(file, local),
-      releaseOnFailure(file, local, leak),
-      releaseVariableFirst(file, local, leak),
-    ];
-    return [...(scoped ?? []), markDeliberate(file, leak.at)];
+    if (!local) return [deliberate];
+    const using = declareUsing(file, local);
+    // In `strict`, `prefer-using` would report a `finally` that `using` can replace.
+    const manual = using && file.project.isStrict ? undefined : releaseInFinally(file, local);
+    return [using, manual, releaseOnFailure(file, local, leak), releaseVariableFirst(file, local, leak), deliberate];
   },
   word(leak, { source }, repairs) {
     const { at, other, how, resource } = leak;

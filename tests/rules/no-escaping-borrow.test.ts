@@ -1,7 +1,6 @@
-import noEscapingBorrow from '../../src/rules/no-escaping-borrow.js';
-import { filename, IMPORTS, repairCase, ruleTester } from '../support/rule-tester.js';
+import { filename, IMPORTS, repairCase, testRule } from '../support/rule-tester.js';
 
-ruleTester.run('no-escaping-borrow', noEscapingBorrow, {
+testRule('no-escaping-borrow', {
   valid: [{ filename, code: `${IMPORTS} async function f() { using conn = connect(); return await conn.query(''); }` }],
   invalid: [
     repairCase('work that is returned past a scope', 'pending', {

@@ -1,7 +1,6 @@
-import preferUsing from '../../src/rules/prefer-using.js';
-import { filename, IMPORTS, repairCase, ruleTester } from '../support/rule-tester.js';
+import { filename, IMPORTS, repairCase, testRule } from '../support/rule-tester.js';
 
-ruleTester.run('prefer-using', preferUsing, {
+testRule('prefer-using', {
   valid: [
     { filename, code: `${IMPORTS} function f() { const watcher = watch('a'); try {} finally { watcher.dispose(); } }` },
   ],

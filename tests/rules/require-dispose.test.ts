@@ -1,7 +1,6 @@
-import requireDispose from '../../src/rules/require-dispose.js';
-import { filename, IMPORTS, repairCase, ruleTester } from '../support/rule-tester.js';
+import { filename, IMPORTS, repairCase, testRule } from '../support/rule-tester.js';
 
-ruleTester.run('require-dispose', requireDispose, {
+testRule('require-dispose', {
   valid: [{ filename, code: `${IMPORTS} function f() { using conn = connect(); }` }],
   invalid: [
     repairCase('a release that a rejection skips', 'scopable', {

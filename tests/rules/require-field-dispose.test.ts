@@ -1,7 +1,6 @@
-import requireFieldDispose from '../../src/rules/require-field-dispose.js';
-import { filename, IMPORTS, repairCase, ruleTester } from '../support/rule-tester.js';
+import { filename, IMPORTS, repairCase, testRule } from '../support/rule-tester.js';
 
-ruleTester.run('require-field-dispose', requireFieldDispose, {
+testRule('require-field-dispose', {
   valid: [{ filename, code: `${IMPORTS} class A { constructor(readonly conn: Conn) {} }` }],
   invalid: [
     repairCase('a forgotten field', 'forgotten', {

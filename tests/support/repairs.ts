@@ -45,6 +45,17 @@ function identify(text: string, { ruleId, line, column, endColumn, message }: Li
   return ruleId ? `${ruleId} at ${code ?? ''}` : message;
 }
 
+/** The copies of one file repeat its `declare global` blocks, and that clash is no fault of a repair. */
+function typeErrorsIn(project: Project, file: string) {
+  const lines = project.text(file).split('\n');
+  const isGlobal = (error: string) =>
+    lines
+      .slice(0, Number.parseInt(error))
+      .findLast((line) => /^\S/.test(line))
+      ?.startsWith('declare global');
+  return project.typeErrors(file).filter((error) => !isGlobal(error));
+}
+
 function presetOf(file: string) {
   return { preset: file.startsWith('strict') ? 'strict' : 'recommended' } as const;
 }
@@ -74,7 +85,7 @@ export function attemptRepairs(files: string[] | Record<string, string>, root: s
     const allowed = others.map((each) => identify(original.text(file), each));
     const remaining = repaired.lint(copy, presetOf(file)).map((each) => identify(output, each));
     const faults = [
-      ...repaired.typeErrors(copy).map((error) => `does not compile: ${error}`),
+      ...typeErrorsIn(repaired, copy).map((error) => `does not compile: ${error}`),
       ...minus(remaining, allowed).map((each) => `is reported: ${each}`),
       ...minus(proseIn(original, file), proseIn(repaired, copy)).map((each) => `lost: ${each}`),
     ];

@@ -1,6 +1,7 @@
 import path from 'node:path';
-import { RuleTester } from '@typescript-eslint/rule-tester';
+import { RuleTester, type RunTests } from '@typescript-eslint/rule-tester';
 import { afterAll, describe, it } from 'vitest';
+import { rules } from '../../src/rules/index.js';
 
 RuleTester.afterAll = afterAll;
 RuleTester.describe = describe;
@@ -10,9 +11,15 @@ const root = path.join(import.meta.dirname, '../rules/project');
 
 export const filename = 'sample.ts';
 
-export const ruleTester = new RuleTester({
+const ruleTester = new RuleTester({
   languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: root } },
 });
+
+export function testRule(name: keyof typeof rules, tests: RunTests<string, []>) {
+  // The tester pins its own copy of the types of a rule, which the compiler holds to be different.
+  const rule: unknown = rules[name];
+  ruleTester.run(name, rule as Parameters<typeof ruleTester.run<string, []>>[1], tests);
+}
 
 export const IMPORTS = "import { Conn, connect, createLock, watch } from './resources.js';";
 
