@@ -5,7 +5,7 @@ import { within, type Create, type Invoke } from '../flow/graph.js';
 import type { Behaviour } from '../libraries/model.js';
 import { argumentAround, implementationOf } from '../utils/functions.js';
 import { HERE, type Path } from '../utils/paths.js';
-import { isClosure, isSuper, keyOfName, unwrap, type Call } from '../utils/syntax.js';
+import { isCall, isClosure, isSuper, keyOfName, receiverOf, unwrap, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { annotatedResult } from './annotated-origins.js';
 import type { Product, Project } from './context.js';
@@ -34,6 +34,7 @@ function registersItself(project: Project, call: Call, resource: Resource): bool
   const { body } = project.contracts.callees.of(call);
   const entry = { slot: 'this', path: HERE, role: 'self', resource, isAnnotated: false } as const;
   const summary = body && project.summaryOf(body, entry);
+  if (summary?.handOver && isCall(summary.handOver) && receiverOf(summary.handOver)) return true;
   return !!summary?.outputs.some(
     ({ slot, role }) => slot !== undefined && slot !== 'this' && (role === 'self' || role === 'owner'),
   );
@@ -82,7 +83,7 @@ function callbackProducts(project: Project, { node }: Invoke): Product[] {
     const { body } = callees.of(node);
     const callback = calls.callbackAt(node, position);
     const modelled = callback && destinationOf(callback);
-    const mayPassOn = modelled ?? (body && calls.returnsTypeParameter(node));
+    const mayPassOn = modelled ?? (body && callees.of(node).declaration?.typeParameters);
     const products = mayPassOn ? project.productionOf(argument).fresh : [];
     const isPassedOn = products.length > 0 && !!body && project.productionOf(body).returnsResultOf === position;
     const to: Path | undefined = modelled ?? (isPassedOn ? HERE : undefined);
@@ -128,7 +129,7 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
     args.some(({ position }) => calls.effectOn(node, position, HERE)?.effect === 'collect') ||
     isCollected(project, node);
   if (!products.length || isTakenCareOf()) return [];
-  return products.map(({ path, resource, duty: usual }) => {
+  return products.map(({ path, resource, duty: usual, isPromised }) => {
     const isToken = usual === 'always' && !behaviour && !path.length && isRegistration(project, operation, resource);
     const duty = behaviour?.duty ?? (isToken ? 'in-owner' : usual);
     return {
@@ -137,7 +138,7 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
       tenure: duty === 'if-thrown' ? 'unknown' : 'owned',
       resource,
       duty,
-      isPromised: calls.returnsPromise(node),
+      isPromised: isPromised === true || calls.returnsPromise(node),
     };
   });
 }

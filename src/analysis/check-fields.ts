@@ -43,6 +43,14 @@ function isReleased(members: Members, holding: Holding): boolean {
   });
 }
 
+/** What is made from another field, as a statement is from a database, is taken to end when teardown releases that. */
+function endsWithParent({ project, teardowns }: Members, { parents }: Holding): boolean {
+  return [...parents].some((parent) => {
+    const entry = { slot: 'this', path: [parent], role: 'self', resource: undefined, isAnnotated: false } as const;
+    return teardowns.some(({ code }) => project.summaryOf(code, entry).release);
+  });
+}
+
 function shapeOf({ contracts }: Project, path: Path, field: ts.Node): FieldLeak['holds'] {
   if (path.length === 1) return 'one';
   if (path.length > 2 || path[1] !== ANY) return 'nested';
@@ -50,15 +58,17 @@ function shapeOf({ contracts }: Project, path: Path, field: ts.Node): FieldLeak[
 }
 
 /** Whether a class with no teardown is the only one that could release what a field holds. */
-function isStranded(
-  { project, type, fields }: Members,
-  { field, path, resource, isRequired, isAnnotated }: Holding,
-): boolean {
+function isStranded(members: Members, holding: Holding): boolean {
+  const { project, type, fields } = members;
+  const { field, path, resource, isRequired, isAnnotated } = holding;
   const { symbols, types } = project.contracts;
   const declaration = fields.get(field);
   const hasUnknownBase = symbols.heritageOf(type).some((base) => !types.isObject(base));
   if (!isRequired || hasUnknownBase || hasModifier(type, ts.SyntaxKind.AbstractKeyword)) return false;
-  return isAnnotated || (path.length <= 2 && (resource.isStated || !declaration || !isPublic(declaration)));
+  if (isAnnotated || (path.length <= 2 && resource.isStated)) return true;
+  const isReturned = (routine: Routine): boolean =>
+    members.summaryOf(routine, holding).outputs.some(({ slot, role }) => slot === undefined && role === 'self');
+  return path.length <= 2 && !(declaration && isPublic(declaration)) && !members.usersOf(field).some(isReturned);
 }
 
 function checkHolding(members: Members, holding: Holding): FieldLeak[] {
@@ -74,6 +84,7 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     const kind = path.length === 1 ? 'overwritten-field' : 'dropped-element';
     return lossesOf(members, holding).map((loss) => ({ ...common, kind, at: loss, other: at }));
   }
+  if (endsWithParent(members, holding)) return [];
   if (hasTeardown(project.contracts, type)) {
     const teardown = members.teardowns.find(({ name }) => !follows('stops', name));
     return [{ ...common, kind: 'forgotten-field', at, other: teardown?.node.name ?? type.name ?? at }];

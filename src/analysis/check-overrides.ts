@@ -41,11 +41,8 @@ function doesWork({ contracts }: Project, base: ts.Declaration): boolean {
 }
 
 /** Whether a method, or one that it calls on `this`, may run a teardown of its base. */
-function reachesBase(
-  { contracts: { callees, symbols } }: Project,
-  type: ts.ClassLikeDeclaration,
-  start: ts.Node,
-): boolean {
+function reachesBase({ contracts }: Project, type: ts.ClassLikeDeclaration, start: ts.Node): boolean {
+  const { callees, symbols } = contracts;
   const reached = new Set([start]);
   for (const code of reached) {
     for (const access of descendants(code, isAccess)) {
@@ -53,7 +50,8 @@ function reachesBase(
       const name =
         isCall(access.parent) && access.parent.expression === access ? callees.nameOf(access.parent) : lastName(access);
       const own = isThis(object) ? type.members.find((member) => symbols.memberName(member) === name) : undefined;
-      const isBases = isSuper(object) || lastName(object) === 'prototype' || (isThis(object) && !own);
+      const isInheritedRelease = isThis(object) && !own && !!name && isTeardown(contracts, type, name);
+      const isBases = isSuper(object) || lastName(object) === 'prototype' || isInheritedRelease;
       if (isBases && (isReleaseName(name) || isTeardownName(name))) return true;
       const helper = own && implementationOf(own);
       if (helper) reached.add(helper);

@@ -16,6 +16,7 @@ export interface Product {
   readonly path: Path;
   readonly resource: Resource;
   readonly duty: NonNullable<Origin['duty']>;
+  readonly isPromised?: boolean | undefined;
 }
 
 /** A routine lends a resource to the callback in `parameter`, as the argument at `position`, and later releases it. */

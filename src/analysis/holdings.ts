@@ -3,6 +3,7 @@ import type { Resource } from '../contracts/resources.js';
 import { UNBOUND, writtenAt } from '../contracts/written-types.js';
 import { remember } from '../utils/memo.js';
 import { ANY, isElementKey, type Path } from '../utils/paths.js';
+import { fieldOf, isCall, receiverOf } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { resourceUnder } from './annotated-origins.js';
 import type { Project } from './context.js';
@@ -27,6 +28,8 @@ export interface Holding {
   readonly twins: Path[];
   readonly resource: Resource;
   readonly stores: ts.Node[];
+  /** The other fields that its values are made from. */
+  readonly parents: Set<string>;
   /** Whether it must be released even if the class has no teardown. */
   isRequired: boolean;
   /** Whether the field is declared as `Owned`. */
@@ -50,13 +53,26 @@ export function depositsOf(origin: Origin, { ends }: Trace): Deposit[] {
   });
 }
 
+function parentsOf({ place: { node }, isAnnotated }: Origin): string[] {
+  const inputs = isCall(node) && !isAnnotated ? [receiverOf(node), ...(node.arguments ?? [])] : [];
+  return inputs.flatMap((input) => (input && fieldOf(input)) ?? []);
+}
+
 export function holdingsOf(project: Project, { fields }: Members, deposits: readonly Deposit[]): Holding[] {
   const { annotations, written } = project.contracts;
   const holdings = new Map<string, Holding>();
   const holdingAt = ([field = '', ...rest]: Path, resource: Resource): Holding => {
     const path = [field, ...rest.map((key) => (isElementKey(key) ? ANY : key))];
     const flags = { isRequired: false, isDeclared: false, isAnnotated: false };
-    return remember(holdings, path.join(), () => ({ field, path, twins: [], resource, stores: [], ...flags }));
+    return remember(holdings, path.join(), () => ({
+      field,
+      path,
+      twins: [],
+      parents: new Set<string>(),
+      resource,
+      stores: [],
+      ...flags,
+    }));
   };
   for (const [name, field] of annotations.areTyped ? fields : []) {
     const made = field.initializer && ts.isNewExpression(field.initializer) ? field.initializer : undefined;
@@ -74,6 +90,7 @@ export function holdingsOf(project: Project, { fields }: Members, deposits: read
     const holding = holdingAt(paths[0] ?? [], resource);
     holding.twins.push(...paths.slice(1));
     holding.stores.push(store);
+    for (const parent of parentsOf(origin)) holding.parents.add(parent);
     holding.isRequired ||= origin.duty === 'always';
     holding.isAnnotated ||= origin.isAnnotated === true;
   }

@@ -14,7 +14,7 @@ import { hasTeardown } from './teardown.js';
 import type { Trace } from './trace.js';
 
 /** The callees out of sight that cannot have taken the value, because the routine goes on to release it. */
-function disprovedIn({ releases, doubts }: Trace): ReadonlySet<ts.Node> {
+export function disprovedIn({ releases, doubts }: Trace): ReadonlySet<ts.Node> {
   const disproved = new Set(
     releases.flatMap(({ state }) => (isExceptional(state.departure) ? [] : (state.doubt ?? []))),
   );
@@ -25,9 +25,7 @@ function disprovedIn({ releases, doubts }: Trace): ReadonlySet<ts.Node> {
 function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
   const disproved = disprovedIn(trace);
   const isReleasedIfOpen = trace.releases.some(({ state }) => state.isInspected);
-  const isWrapperHandedOn =
-    !origin.isAnnotated &&
-    trace.ends.some(({ state }) => state.isWrapped && (state.status === 'handed' || state.doubt));
+  const isWrapperHandedOn = !origin.isAnnotated && (!!trace.first.handOver || trace.doubts.size > 0);
   // A release of some element, by index or by key, is taken to reach every element that is there by then.
   const sweeps = trace.releases.filter(
     ({ isUncertain, state }) => isUncertain && state.references.some(({ path }) => path.some(isElementKey)),

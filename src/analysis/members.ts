@@ -1,5 +1,5 @@
 // An index of the code that runs with an instance of one class as `this`.
-import { operandsOf } from '../flow/graph.js';
+import { isBareThis, operandsOf } from '../flow/graph.js';
 import { implementationOf, type Routine } from '../utils/functions.js';
 import { addTo } from '../utils/memo.js';
 import { hasModifier, isStatic } from '../utils/syntax.js';
@@ -80,7 +80,7 @@ export class Members {
     const names = new Set<string>();
     for (const operation of (variables.get('this')?.mentions ?? []).flatMap((index) => operations[index] ?? [])) {
       for (const { root, path } of operandsOf(operation)) if (root.kind === 'this' && path[0]) names.add(path[0]);
-      if (operation.kind === 'call' && operation.receiver?.root.kind === 'this' && !operation.receiver.path.length) {
+      if (operation.kind === 'call' && operation.receiver && isBareThis(operation.receiver)) {
         names.add(this.project.contracts.callees.nameOf(operation.node));
       }
     }

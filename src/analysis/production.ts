@@ -2,7 +2,7 @@
 import { follows } from '../contracts/conventions.js';
 import type { Operation } from '../flow/graph.js';
 import { ANY, HERE } from '../utils/paths.js';
-import { descendants, isAccess, isAssignment, lastName } from '../utils/syntax.js';
+import { descendants, isAccess, isAssignment, isAsync, lastName } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Body, Production } from './context.js';
 import type { Origin } from './origin.js';

@@ -4,7 +4,7 @@ import type { Mode } from '../contracts/written-types.js';
 import type { Operand, Place } from '../flow/graph.js';
 import { classOfThis, signatureOf } from '../utils/functions.js';
 import { ANY, isElementKey, startsWith } from '../utils/paths.js';
-import { descendants, isAccess, unwrap } from '../utils/syntax.js';
+import { descendants, isAccess, isAssignment, outermost, unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { reachOf } from './confinement.js';
 import type { Tracker } from './context.js';
@@ -88,7 +88,16 @@ function checkLoan(tracker: Tracker, state: State, target: Operand, match: Match
 
 /** Whether the value has an owner that something names, which can keep it alive and release it. */
 function isUnnamed({ origin }: Tracker, state: State): boolean {
-  if (origin.tenure !== 'owned' || state.status !== 'held') return false;
+  // A variable that is never read again has dropped out of the state, but still names the owner.
+  const { parent } = outermost(origin.place.node);
+  if (
+    origin.tenure !== 'owned' ||
+    state.status !== 'held' ||
+    !origin.index ||
+    ts.isVariableDeclaration(parent) ||
+    isAssignment(parent)
+  )
+    return false;
   return !state.references.some((each) => carriesDuty(each) && each.root.kind !== 'temporary');
 }
 

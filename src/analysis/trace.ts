@@ -17,6 +17,8 @@ export class Trace {
   readonly lendings: { readonly call: ts.Node; readonly parameter: number; readonly position: number }[] = [];
   /** The calls whose work was still pending at a release. */
   readonly unfinished = new Set<ts.Node>();
+  /** The calls of its own methods. */
+  readonly ownCalls = new Set<ts.Node>();
   /** The first place of each kind. A `touch` is any mention, and a `use` needs the value alive. */
   readonly first: Partial<Record<'touch' | 'use' | 'lateUse' | 'write' | 'reorder' | 'move' | 'handOver', ts.Node>> =
     {};

@@ -1,6 +1,6 @@
 // Assignments, declarations and returns.
 import type { Mode } from '../contracts/written-types.js';
-import type { Assign, Operand } from '../flow/graph.js';
+import { isBareThis, type Assign, type Operand } from '../flow/graph.js';
 import { signatureOf } from '../utils/functions.js';
 import { ANY, HERE } from '../utils/paths.js';
 import { isCall, unwrap } from '../utils/syntax.js';
@@ -113,7 +113,12 @@ export function transferAssign(tracker: Tracker, before: State, operation: Assig
   const isReturn = target.root.kind === 'result';
   const node = source?.node ?? target.node;
   let state = source ? read(tracker, before, source) : before;
-  const matches = source ? matchesOf(tracker, state, source, form === 'spread') : [];
+  const found = source ? matchesOf(tracker, state, source, form === 'spread') : [];
+  // Storing `this` somewhere does not give its fields away.
+  const matches =
+    source && isBareThis(source) && (target.root.kind !== 'local' || target.path.length)
+      ? found.filter(({ rest }) => !rest.length)
+      : found;
   state = clearTarget(tracker, state, operation, matches.length > 0);
   for (const match of matches) {
     // `{ ...value }` is another object, but has the value's own release methods.

@@ -1,16 +1,16 @@
 // A call: each way in which it is given the value is settled by the strongest evidence there is.
 import { CALL } from '../contracts/conventions.js';
-import { inputsOf, type Invoke, type Operand } from '../flow/graph.js';
+import { inputsOf, isBareThis, type Invoke, type Operand } from '../flow/graph.js';
 import type { Step } from '../flow/solver.js';
 import { startsWith } from '../utils/paths.js';
 import { ts } from '../utils/typescript.js';
 import type { Tracker } from './context.js';
-import { doubt, giveAway, release } from './endings.js';
+import { doubt, giveAway, mayRelease, release } from './endings.js';
 import { isDirect, matchesOf, referencesIn } from './matching.js';
 import type { Given, Site } from './site.js';
-import { isAlive, OVER, without, type State } from './state.js';
+import { carriesDuty, handOn, isAlive, OVER, without, type State } from './state.js';
 import { overwrite, refer } from './stores.js';
-import { applyBody } from './transfer-bodies.js';
+import { applyBody, summaryAt } from './transfer-bodies.js';
 import { feedCallbacks, passClosure, schedule } from './transfer-callbacks.js';
 import { callClosure } from './transfer-closures.js';
 import { applyConvention, guessResult } from './transfer-conventions.js';
@@ -52,11 +52,18 @@ function callValue(site: Site, before: State): State {
  * inside another.
  */
 function isWorthFollowing({ origin }: Tracker, state: State, { reference, rest, source }: Given): boolean {
-  if (origin.role === 'self' && origin.place.root.kind === 'this' && !origin.place.path.length) return false;
+  if (origin.role === 'self' && isBareThis(origin.place)) return false;
   if (reference.role === 'holder' || (reference.role === 'releaser' && rest.length)) return false;
   return (
     !rest.length || (source === 'this' && reference.root.kind === 'this') || state.status !== 'handed' || !!state.scope
   );
+}
+
+/** Showing `this` to other code does not give its fields away, although a helper may release them. */
+function showThis(site: Site, state: State, given: Given): State {
+  const { body } = site.callee;
+  const release = body && isAlive(state) && summaryAt(site, body, given).release;
+  return release ? mayRelease(site.tracker, state, site.operation.node) : state;
 }
 
 function applyInferred(site: Site, state: State, given: Given): State {
@@ -73,6 +80,7 @@ function applyGiven(site: Site, before: State, given: Given): State {
   const { calls, annotations } = tracker.project.contracts;
   const { reference, source, rest } = given;
   const { node } = operation;
+  if (source !== 'this' && rest.length && isBareThis(given.operand)) return showThis(site, before, given);
   const isFunction = !rest.length && (reference.role === 'closure' || reference.role === 'releaser');
   const callback = isFunction && source !== 'this' ? calls.callbackAt(node, source) : undefined;
   if (callback) return passClosure(site, before, reference, callback);
@@ -100,7 +108,10 @@ function applyGiven(site: Site, before: State, given: Given): State {
   const first = source !== 'this' && source > 0 && isDirect(reference) ? calls.callbackAt(node, 0)?.runs : undefined;
   if (first === 'later' || first === 'repeatedly') return doubt(tracker, schedule(site, before, reference), node);
   // A closure that releases the value takes the duty with it, unless the callee is known to drop it.
-  const isTaken = reference.role === 'releaser' && stated.effect === 'use';
+  const isReleaser =
+    reference.role === 'releaser' ||
+    (source !== 'this' && !rest.length && !!tracker.origin.resource?.releases.has(CALL));
+  const isTaken = isReleaser && stated.effect === 'use' && !stated.isAnnotation;
   const state = isTaken ? giveAway(tracker, before, reference, node) : applyEffect(site, before, given, stated);
   return isLent && !views.length && (stated.isAnnotation || !rest.length) ? guessResult(site, state, given) : state;
 }
@@ -169,8 +180,13 @@ export function transferCall(tracker: Tracker, before: State, operation: Invoke)
   state = expire(tracker, state, operation);
   const returned = site.results.reduce((each, match) => refer(each, target, match), overwrite(state, target));
   // A call that throws has still taken what it was given, and has started no work.
+  const isWrapped =
+    !tracker.origin.isAnnotated &&
+    !callee.behaviour &&
+    site.results.some(({ reference, rest }) => rest.length > 0 && carriesDuty(reference));
+  const thrown = isWrapped ? handOn(state) : state;
   return {
     main: returned,
-    side: state.loans === before.loans || state === OVER ? state : { ...state, loans: before.loans },
+    side: thrown.loans === before.loans || thrown === OVER ? thrown : { ...thrown, loans: before.loans },
   };
 }

@@ -66,6 +66,7 @@ export function callMethod(site: Site, before: State, given: Given): State {
   if (finality) return release(tracker, before, reference, { node: operand.node, finality, method: name });
   if (follows('disarms', name) && carriesDuty(reference)) return disarm(site, before, given);
   if (!isDirect(reference) && reference.role !== 'holder') return before;
+  if (reference.role === 'self') tracker.trace.ownCalls.add(operation.node);
   if (follows('opens', name) && before.status === 'released') return OVER;
   const state = isHarmless(site) ? before : use(tracker, before, reference, operand.node);
   if (!signature) return giveAway(tracker, state, reference, operation.node);

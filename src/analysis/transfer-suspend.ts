@@ -3,10 +3,11 @@ import type { Suspend } from '../flow/graph.js';
 import type { Step } from '../flow/solver.js';
 import { signatureOf } from '../utils/functions.js';
 import { ANY } from '../utils/paths.js';
-import { isCall, receiverOf } from '../utils/syntax.js';
-import type { ts } from '../utils/typescript.js';
+import { isCall, outermost } from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
 import type { Tracker } from './context.js';
 import { awaitWork, giveAway, move, settle } from './endings.js';
+import { isFailureHarmless } from './harmless-failures.js';
 import { matchesOf, type Match } from './matching.js';
 import { carriesDuty, depart, isAlive, OVER, without, type State } from './state.js';
 import { overwrite, refer } from './stores.js';
@@ -15,6 +16,8 @@ import { read } from './uses.js';
 function yieldValue(tracker: Tracker, state: State, { reference, rest }: Match, node: ts.Node): State {
   const signature = signatureOf(tracker.body.graph.routine);
   const declared = signature ? tracker.project.contracts.annotations.ofResult(signature) : [];
+  // `yield*` runs a generator to its end.
+  if (reference.role === 'closure' && ts.isYieldExpression(outermost(node).parent) && isCall(node)) return state;
   const isMove = declared.some(({ mode, path }) => mode === 'Owned' && path.join() === [ANY, ...rest].join());
   return isMove ? move(tracker, state, reference, node, 'moved') : giveAway(tracker, state, reference, node);
 }
@@ -33,11 +36,12 @@ function resume({ origin }: Tracker, before: State, node: ts.Node, isDelivered: 
   return origin.tenure === 'temporary' && !isDelivered ? { ...state, status: 'expired', cause: node } : state;
 }
 
-export function transferSuspend(tracker: Tracker, before: State, { kind, node, source, target }: Suspend): Step<State> {
+export function transferSuspend(tracker: Tracker, before: State, operation: Suspend): Step<State> {
+  const { kind, node, source, target } = operation;
   let state = source ? read(tracker, before, source) : before;
   const matches = source ? matchesOf(tracker, state, source) : [];
   const isDelivered = state.isPromised === true && matches.some(({ reference }) => carriesDuty(reference));
-  const isOwnWork = matches.some(({ reference: { loan } }) => loan && isCall(loan) && receiverOf(loan));
+
   const results: Match[] = [];
   for (const match of matches) {
     const { reference, rest } = match;
@@ -52,6 +56,8 @@ export function transferSuspend(tracker: Tracker, before: State, { kind, node, s
   state = resume(tracker, state, node, isDelivered);
   const main = results.reduce((each, match) => refer(each, target, match), overwrite(state, target));
   // A promise that rejects never had the value.
-  const isGoneOnFailure = isDelivered || (isOwnWork && tracker.origin.resource?.closesOnError);
-  return { main, side: isGoneOnFailure ? undefined : depart(state, kind, node) };
+  return {
+    main,
+    side: isDelivered || isFailureHarmless(tracker, state, node) ? undefined : depart(state, kind, node),
+  };
 }

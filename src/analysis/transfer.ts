@@ -3,6 +3,7 @@ import { operandsOf, type Branch, type Operation, type Scoped, type Touch } from
 import type { Step } from '../flow/solver.js';
 import type { Tracker } from './context.js';
 import { checkLoansAtExit, claim, giveAway, release } from './endings.js';
+import { isFailureHarmless } from './harmless-failures.js';
 import { referencesIn, type Match } from './matching.js';
 import { isForeign } from './origin.js';
 import { carriesDuty, depart, OVER, type State } from './state.js';
@@ -75,7 +76,8 @@ export function transfer(tracker: Tracker, state: State, operation: Operation): 
       return { main: overwrite(state, operation.target) };
     case 'call': {
       const { main, side } = transferCall(tracker, state, operation);
-      return { main, side: side && depart(side, 'call', operation.node) };
+      const isPossible = side && !(operation.isCaught && isFailureHarmless(tracker, side, operation.node));
+      return { main, side: isPossible ? depart(side, 'call', operation.node) : undefined };
     }
     case 'closure':
       return { main: transferClosure(tracker, state, operation) };

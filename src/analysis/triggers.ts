@@ -1,7 +1,16 @@
 // A value with no contract of its own is followed only if the routine does something to it that could
 // make a later use wrong: releases it, moves it, lends it, or reorders it while iterating.
 import { isReleaseName } from '../contracts/conventions.js';
-import { inputsOf, within, type Assign, type Graph, type Invoke, type Operand, type Operation } from '../flow/graph.js';
+import {
+  inputsOf,
+  isBareThis,
+  within,
+  type Assign,
+  type Graph,
+  type Invoke,
+  type Operand,
+  type Operation,
+} from '../flow/graph.js';
 import type { Source } from '../libraries/model.js';
 import { signatureOf } from '../utils/functions.js';
 import { remember } from '../utils/memo.js';
@@ -40,7 +49,7 @@ function endedIn(body: Body, depth: number): readonly Operand[] {
 function endedByHelper({ project }: Body, operation: Invoke, depth: number): Trigger[] {
   const { node, args, receiver, target } = operation;
   const isNamedLater = ({ root }: Operand): boolean => (root.mentions.at(-1) ?? 0) > (target.root.mentions[0] ?? 0);
-  const isOnThis = receiver?.root.kind === 'this' && !receiver.path.length;
+  const isOnThis = !!receiver && isBareThis(receiver);
   const matters =
     depth === HELPER_DEPTH
       ? (isOnThis && isNamedLater(receiver)) ||
@@ -76,7 +85,7 @@ function triggersOfCall(body: Body, operation: Invoke, depth: number): Trigger[]
   const triggers = endedByHelper(body, operation, depth);
   if (!isReleaseName(name) && !models.index.enders.has(name) && !annotations.exist) return triggers;
   // An object that releases itself knows what it may still do.
-  const isOther = receiver && (receiver.root.kind !== 'this' || receiver.path.length > 0);
+  const isOther = receiver && !isBareThis(receiver);
   if (isOther && resources.at(receiver.node)?.releases.has(name))
     triggers.push({ operand: receiver, isAnnotated: false });
   if (receiver) triggers.push(...statedTriggers(body, operation, 'this', receiver));

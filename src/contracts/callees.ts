@@ -50,7 +50,9 @@ function bodyAmong(declarations: readonly ts.Declaration[]): Routine | undefined
     .filter((each) => !isReplaceable(each) && !ts.isAccessor(each))
     .flatMap((each) => implementationOf(each) ?? []);
   const [only] = bodies;
-  return only && bodies.length === 1 && !isPlaceholder(only) ? only : undefined;
+  // The members of a union have declarations in several types, and overloads in one.
+  const isOne = declarations.every(({ parent }) => parent === declarations[0]?.parent);
+  return only && bodies.length === 1 && isOne && !isPlaceholder(only) ? only : undefined;
 }
 
 function constructedBy(declaration: ts.Declaration | undefined): Routine | undefined {

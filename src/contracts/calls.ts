@@ -33,7 +33,6 @@ const PLAIN_TYPES = new Set([
   ts.SyntaxKind.UnknownKeyword,
   ts.SyntaxKind.NeverKeyword,
   ts.SyntaxKind.TypePredicate,
-  
 ]);
 
 function namesPosition(key: string | undefined, position: number, call: Call): boolean {

@@ -25,7 +25,7 @@ const CONVENTIONS = {
   setsUp:
     /^[_#]*(ng(On|After\w+)Init|component(Did|Will)Mount|connectedCallback|firstUpdated|on(Module)?Init|onApplicationBootstrap|onload|(init|initiali[sz]e|set[uU]p|start|open|connect|activate|attach|mount|listen|install|register|create|build|enable|begin|run|onBefore|onAfter)([A-Z_]\w*)?)$/,
   /** Makes an object hold something, at first or after a release. */
-  opens: /^(re)?(open|connect|start|init|initiali[sz]e|listen|join|reset)(Sync|Async)?$/,
+  opens: /^[_#]*(re)?(open|connect|start|init|initiali[sz]e|listen|join|reset)(Sync|Async)?$/,
   /** Makes something new, even with no arguments. */
   produces: new RegExp(
     `^[_#]*(re)?(${VERBS})(?![a-z])|(${VERBS.replace(/\b\w/g, (first) => first.toUpperCase())})(?![a-z])`,
@@ -39,7 +39,7 @@ const CONVENTIONS = {
   removes: /^[_#]*(delete|remove)([A-Z_]\w*)?$/,
   /** Puts its argument in the care of its receiver. */
   stores:
-    /^[_#]*(add|push|use|adopt|register|track|insert|append|prepend|attach|manage|own|keep|defer|put|set|store|enqueue|autoDispose)([A-Z_]\w*)?$/,
+    /^[_#]*(add|push|use|adopt|register|insert|append|prepend|attach|manage|own|keep|defer|put|set|store|enqueue|autoDispose)([A-Z_]\w*)?$/,
   /** Marks a resource as a store of other resources. */
   fillsStore: /^(add|push|use)$/,
   /** Lets a `using` variable go without its release. */
@@ -60,6 +60,8 @@ const CONVENTIONS = {
   evicts: /^(delete|remove|evict|clear|splice|pop|shift|length)$/,
   /** Hands its argument to whoever is waiting for it. */
   delivers: /^(resolve|fulfill?)$/,
+  /** Ends a transaction without its effects. */
+  rollsBack: /^rollback$/,
   /** Raises an event. */
   emits: /^(emit|fire)$/,
   /** Adds a listener. */

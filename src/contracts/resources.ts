@@ -186,7 +186,11 @@ export class Resources {
     const members = this.#services.symbols.membersOf(type);
     const closers = this.#closers(type);
     const all = [...closers, ...[...members.keys()].filter((name) => this.#alsoReleases(name, members, closers))];
-    const as = (duty: Duty): Resource => ({ ...this.#describe(type, all, duty), isInferred: true });
+    const as = (duty: Duty): Resource => ({
+      ...this.#describe(type, all, duty),
+      isInferred: true,
+      closesOnError: duty !== 'always',
+    });
     return { always: as('always'), optional: as('when-released') };
   });
 

@@ -232,3 +232,7 @@ export function inputsOf({ callee, receiver, args }: Invoke): readonly Operand[]
 export function within(operand: Operand, path: Path, node = operand.node): Operand {
   return { root: operand.root, path: path.length ? [...operand.path, ...path] : operand.path, node };
 }
+
+export function isBareThis({ root, path }: Place): boolean {
+  return root.kind === 'this' && !path.length;
+}

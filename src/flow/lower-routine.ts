@@ -4,6 +4,7 @@ import { HERE } from '../utils/paths.js';
 import { isStatic, keyOfName } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { Builder, type Lowering } from './builder.js';
+import { NULLISH } from './facts.js';
 import { within, type Graph } from './graph.js';
 import { bind, lowerDefault, lowerInto } from './lower-bindings.js';
 import { lowerExpression } from './lower-expressions.js';
@@ -51,7 +52,7 @@ function lowerRoutine(routine: Routine, lowering: Lowering): Graph {
   } else {
     if (body) lowerStatements(builder, body, body.statements);
     // A `finally` block may have cancelled an earlier `return`.
-    builder.assign({ root: builder.result, path: HERE, node: routine }, undefined);
+    builder.assign({ root: builder.result, path: HERE, node: routine }, undefined, 'declare', NULLISH);
   }
   builder.place(control.returned);
   builder.emit({ kind: 'exit', node: routine, isThrow: false });

@@ -4,6 +4,7 @@ import { isUsing } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { newLabel, type Builder } from './builder.js';
 import { INNERMOST } from './control.js';
+import { constantOf, NULLISH } from './facts.js';
 import type { Label, Operand } from './graph.js';
 import { bind, lowerAssignment } from './lower-bindings.js';
 import { branchOnEquality, lowerChoice, lowerCondition, lowerSide } from './lower-conditions.js';
@@ -43,7 +44,12 @@ export function lowerStatements(builder: Builder, node: ts.Node, statements: rea
 }
 
 export function lowerReturn(builder: Builder, node: ts.Node, value: ts.Expression | undefined): void {
-  builder.assign({ root: builder.result, path: HERE, node }, value && lowerExpression(builder, value));
+  builder.assign(
+    { root: builder.result, path: HERE, node },
+    value && lowerExpression(builder, value),
+    'declare',
+    value ? constantOf(value) : NULLISH,
+  );
   if (ts.isReturnStatement(node)) builder.emit({ kind: 'leave', node, by: 'return' });
   builder.control.return(node);
 }

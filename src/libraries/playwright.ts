@@ -7,7 +7,7 @@ const core = 'playwright-core';
 const connect: Behaviour = { returns: 'owned', duty: 'when-released' };
 // Closing a browser closes its contexts and pages, so closing them one by one is optional.
 const child: Behaviour = { returns: 'owned', duty: 'in-parent' };
-const parent: Behaviour = { returns: 'unowned' };
+const existing: Behaviour = { returns: 'unowned' };
 
 export const playwright: readonly Model[] = [
   {
@@ -36,14 +36,14 @@ export const playwright: readonly Model[] = [
     type: { from: 'package', package: core, name: 'ElectronApplication' },
     release: ['close'],
     usableAfter: ['process', 'windows'],
-    members: { context: child, firstWindow: child, waitForEvent: child },
+    members: { context: existing, firstWindow: existing, waitForEvent: existing },
   },
   {
     type: { from: 'package', package: core, name: 'BrowserContext' },
     release: ['close'],
     duty: 'when-released',
     usableAfter: ['browser', 'isClosed', 'pages'],
-    members: { newPage: child, waitForEvent: child, browser: parent },
+    members: { newPage: child, waitForEvent: existing, browser: existing },
   },
   {
     type: { from: 'package', package: core, name: 'Page' },
@@ -51,7 +51,7 @@ export const playwright: readonly Model[] = [
     duty: 'when-released',
     // A video is complete only once its page has closed.
     usableAfter: ['context', 'isClosed', 'url', 'video', 'viewportSize'],
-    members: { waitForEvent: child, context: parent, opener: parent },
+    members: { waitForEvent: existing, context: existing, opener: existing },
   },
   {
     type: { from: 'package', package: core, name: 'JSHandle' },

@@ -7,7 +7,7 @@ const launch: Behaviour = { returns: 'owned' };
 const connect: Behaviour = { returns: 'owned', duty: 'when-released' };
 // Closing a browser closes its contexts and pages, so closing them one by one is optional.
 const child: Behaviour = { returns: 'owned', duty: 'in-parent' };
-const parent: Behaviour = { returns: 'unowned' };
+const existing: Behaviour = { returns: 'unowned' };
 
 export const puppeteer: readonly Model[] = [
   { function: { from: 'package', package: packages, name: 'launch' }, ...launch },
@@ -17,25 +17,25 @@ export const puppeteer: readonly Model[] = [
     type: { from: 'package', package: packages, name: 'Browser' },
     release: ['close', 'disconnect'],
     usableAfter: ['isConnected', 'process', 'wsEndpoint'],
-    members: { newPage: child, createBrowserContext: child, defaultBrowserContext: parent },
+    members: { newPage: child, createBrowserContext: child, defaultBrowserContext: existing },
   },
   {
     type: { from: 'package', package: packages, name: 'BrowserContext' },
     release: ['close'],
     duty: 'when-released',
     usableAfter: ['browser'],
-    members: { newPage: child, browser: parent },
+    members: { newPage: child, browser: existing },
   },
   {
     type: { from: 'package', package: packages, name: 'Page' },
     release: ['close'],
     duty: 'when-released',
     usableAfter: ['browser', 'browserContext', 'isClosed', 'target', 'url', 'viewport'],
-    members: { browser: parent, browserContext: parent },
+    members: { browser: existing, browserContext: existing },
   },
   {
     type: { from: 'package', package: packages, name: 'Target' },
-    members: { page: child, asPage: child, browser: parent, browserContext: parent },
+    members: { page: existing, asPage: existing, browser: existing, browserContext: existing },
   },
   {
     type: { from: 'package', package: packages, name: 'JSHandle' },

@@ -77,7 +77,7 @@ const streams: Model[] = [
       getReader: { receiver: 'use', returns: 'owned' },
     },
   }),
-  ...stream('WritableStream', { members: { getWriter: owned } }),
+  ...stream('WritableStream', { members: { getWriter: { returns: 'owned', duty: 'in-parent' } } }),
   // Keeping the lock of a finished stream is common and harmless.
   ...stream(['ReadableStreamDefaultReader', 'ReadableStreamBYOBReader', 'WritableStreamDefaultWriter'], {
     release: ['releaseLock'],

@@ -1,5 +1,5 @@
-import { isTransaction } from '../analysis/check-manual-scopes.js';
 import type { Leak } from '../analysis/findings.js';
+import { isTransaction } from '../contracts/using.js';
 import { declareUsing } from './repairs/declare-using.js';
 import { localFor } from './repairs/local.js';
 import { isDropped, markDeliberate } from './repairs/mark-deliberate.js';

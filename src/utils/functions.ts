@@ -75,3 +75,16 @@ export function argumentAround(
     ? { call, position, property: isProperty ? keyOfName(member.name) : undefined }
     : undefined;
 }
+
+export function routineAround(node: ts.Node): Routine {
+  const found = ts.findAncestor(
+    node.parent,
+    (each) => hasBody(each) || ts.isClassLike(each) || ts.isClassStaticBlockDeclaration(each),
+  );
+  return found && ts.isConstructorDeclaration(found) ? found.parent : (found ?? node.getSourceFile());
+}
+
+export function canAwait(node: ts.Node): boolean {
+  const routine = routineAround(node);
+  return hasBody(routine) && isAsync(routine) && node.pos >= routine.body.pos;
+}

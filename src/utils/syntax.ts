@@ -140,3 +140,24 @@ export function descendants<Found extends ts.Node>(root: ts.Node, test: (node: t
   root.forEachChild(visit);
   return found;
 }
+
+/** Whether running a node calls other code or lets it run, so that it matters if a release comes before or after. */
+export function hasEffects(node: ts.Node): boolean {
+  if (ts.isFunctionLike(node)) return false;
+  if (ts.isThrowStatement(node) && ts.isNewExpression(node.expression))
+    return !!node.expression.forEachChild(hasEffects);
+  const isEffect =
+    isCall(node) || ts.isAwaitExpression(node) || ts.isYieldExpression(node) || ts.isTaggedTemplateExpression(node);
+  return isEffect || (ts.isForOfStatement(node) && !!node.awaitModifier) || !!node.forEachChild(hasEffects);
+}
+
+/** The variable of a statement that declares just one, with `const` or `let`. */
+export function soleVariableOf(statement: ts.Node): (ts.VariableDeclaration & { name: ts.Identifier }) | undefined {
+  if (!ts.isVariableStatement(statement) || statement.modifiers) return undefined;
+  const { declarations, flags } = statement.declarationList;
+  const [only, second] = declarations;
+  const isPlain = !(flags & ts.NodeFlags.Using) && flags & ts.NodeFlags.BlockScoped;
+  return isPlain && only && !second && ts.isIdentifier(only.name)
+    ? (only as ts.VariableDeclaration & { name: ts.Identifier })
+    : undefined;
+}

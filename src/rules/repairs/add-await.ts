@@ -1,5 +1,5 @@
-import { canAwait } from '../../analysis/check-manual-scopes.js';
 import type { Finding } from '../../analysis/findings.js';
+import { canAwait } from '../../utils/functions.js';
 import { isAccess, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';

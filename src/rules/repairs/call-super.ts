@@ -1,7 +1,6 @@
-import { hasEffects } from '../../analysis/check-manual-scopes.js';
 import type { FindingOf } from '../../analysis/findings.js';
 import { implementationOf, parametersOf } from '../../utils/functions.js';
-import { isAsync } from '../../utils/syntax.js';
+import { hasEffects, isAsync } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';
 import type { LintedFile } from '../support/run.js';

@@ -1,4 +1,5 @@
-import { isConfinedTo, usingFor } from '../../analysis/check-manual-scopes.js';
+import { isConfinedTo } from '../../analysis/lives.js';
+import { usingFor } from '../../contracts/using.js';
 import { isCall } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';

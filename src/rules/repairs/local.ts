@@ -1,7 +1,7 @@
 // Where a leaked value is named, or could be: the variable that a repair releases.
-import { canAwait, hasEffects, lifeOf, soleVariableOf, type Life } from '../../analysis/check-manual-scopes.js';
-import { hasBody } from '../../utils/functions.js';
-import { isAccess, isCall, outermost } from '../../utils/syntax.js';
+import { lifeOf, type Life } from '../../analysis/lives.js';
+import { canAwait, hasBody } from '../../utils/functions.js';
+import { hasEffects, isAccess, isCall, outermost, soleVariableOf } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { LintedFile } from '../support/run.js';
 import { spanOf } from './layout.js';

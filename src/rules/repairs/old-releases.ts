@@ -1,6 +1,5 @@
 // The releases that the code already has. A scope that releases on every path makes them second releases.
-import { hasEffects } from '../../analysis/check-manual-scopes.js';
-import { isAccess, outermost } from '../../utils/syntax.js';
+import { hasEffects, isAccess, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import { spanOf } from './layout.js';
 import type { Local } from './local.js';

@@ -1,7 +1,15 @@
 // Releases a value just before the statement that would lose it.
-import { canAwait, hasEffects } from '../../analysis/check-manual-scopes.js';
 import type { FieldLeak, Leak } from '../../analysis/findings.js';
-import { descendants, isAccess, isAssignment, lastName, outermost, receiverOf } from '../../utils/syntax.js';
+import { canAwait } from '../../utils/functions.js';
+import {
+  descendants,
+  hasEffects,
+  isAccess,
+  isAssignment,
+  lastName,
+  outermost,
+  receiverOf,
+} from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';
 import type { LintedFile } from '../support/run.js';

@@ -1,4 +1,5 @@
-import { isConfinedTo, isTransaction } from '../../analysis/check-manual-scopes.js';
+import { isConfinedTo } from '../../analysis/lives.js';
+import { isTransaction } from '../../contracts/using.js';
 import { descendants } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';

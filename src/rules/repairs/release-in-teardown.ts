@@ -1,7 +1,6 @@
-import { hasEffects } from '../../analysis/check-manual-scopes.js';
 import type { FieldLeak } from '../../analysis/findings.js';
 import { implementationOf } from '../../utils/functions.js';
-import { descendants, fieldOf, isAccess, isAsync, isSuper } from '../../utils/syntax.js';
+import { descendants, fieldOf, hasEffects, isAccess, isAsync, isSuper } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';
 import type { LintedFile } from '../support/run.js';

@@ -1,7 +1,7 @@
 // A value that is handed on, or committed, must be released only if the code before that fails.
-import { hasEffects, isTransaction } from '../../analysis/check-manual-scopes.js';
 import type { Leak } from '../../analysis/findings.js';
-import { descendants, isCall, unwrapAwaited } from '../../utils/syntax.js';
+import { isTransaction } from '../../contracts/using.js';
+import { descendants, hasEffects, isCall, unwrapAwaited } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';
 import type { LintedFile } from '../support/run.js';

@@ -1,8 +1,7 @@
 // Puts a run of statements in a `try` block, without hiding what they declare from the code that follows.
-import { soleVariableOf } from '../../analysis/check-manual-scopes.js';
 import { firstAtLeast } from '../../utils/sorted.js';
 import { memoize } from '../../utils/memo.js';
-import { isSuper, isUsing } from '../../utils/syntax.js';
+import { isSuper, isUsing, soleVariableOf } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import { indentOf, pastComments, startsLine } from './layout.js';
 import type { Local } from './local.js';

@@ -1,7 +1,7 @@
 // How a message speaks of releasing a resource.
-import { isTransaction } from '../../analysis/check-manual-scopes.js';
 import { CALL, pastTenseOf } from '../../contracts/conventions.js';
 import type { Resource } from '../../contracts/resources.js';
+import { isTransaction } from '../../contracts/using.js';
 
 /** The method, or else the function, to recommend. */
 export function releaserOf(resource: Resource): string {

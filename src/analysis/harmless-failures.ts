@@ -1,0 +1,21 @@
+import { follows } from '../contracts/conventions.js';
+import { neverRejects, neverThrows } from '../contracts/failures.js';
+import { isCall, unwrapAwaited } from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
+import type { Tracker } from './context.js';
+import type { State } from './state.js';
+
+/**
+ * Whether a call or an `await` cannot fail, or leaves nothing to release if it does. An annotation,
+ * like the strict preset, asks for no such allowance.
+ */
+export function isFailureHarmless({ origin, project, trace }: Tracker, state: State, node: ts.Node): boolean {
+  const { contracts, isStrict } = project;
+  if (!origin.duty || origin.isAnnotated || isStrict || state.status !== 'held') return false;
+  const attempt = ts.isAwaitExpression(node) ? unwrapAwaited(node) : node;
+  const isOwn = isCall(attempt) && trace.ownCalls.has(attempt);
+  // An object that fails to open has nothing open.
+  if (isOwn && (origin.resource?.closesOnError === true || follows('opens', contracts.callees.nameOf(attempt))))
+    return true;
+  return ts.isAwaitExpression(node) ? neverRejects(contracts, node) : isCall(node) && neverThrows(contracts, node);
+}
