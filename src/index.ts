@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
-import type { Settings } from './contracts/settings.js';
+import type { Plugin, Preset } from './plugin.cjs';
 import { recommendedRules, rules } from './rules/index.js';
 
-export type { Settings } from './contracts/settings.js';
 export type * from './libraries/model.js';
 
 const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
@@ -10,23 +9,24 @@ const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.
   version: string;
 };
 
-function preset(name: string, enabled: object, settings: Settings) {
+function preset(name: keyof Plugin['configs'], enabled: Plugin['rules']): Preset {
   return {
     name: `ownership/${name}`,
-    get plugins(): Record<string, object> {
+    // The plugin holds its presets, so it does not exist yet.
+    get plugins() {
       return { ownership: plugin };
     },
-    rules: Object.fromEntries(Object.keys(enabled).map((rule) => [`ownership/${rule}`, 'error' as const])),
-    settings: { ownership: settings },
+    rules: Object.fromEntries(Object.keys(enabled).map((rule) => [`ownership/${rule}`, 'error'])),
+    settings: { ownership: { strict: name === 'strict' } },
   };
 }
 
-const plugin = {
+const plugin: Plugin = {
   meta: { name: manifest.name, version: manifest.version, namespace: 'ownership' },
   rules,
   configs: {
-    recommended: preset('recommended', recommendedRules, { strict: false }),
-    strict: preset('strict', rules, { strict: true }),
+    recommended: preset('recommended', recommendedRules),
+    strict: preset('strict', rules),
   },
 };
 

@@ -1,16 +1,9 @@
 // Reads `settings.ownership`. A wrong entry is an error that names it.
 import { libraries } from '../libraries/index.js';
-import type { Behaviour, Callback, Duty, Effect, Model, TypeModel } from '../libraries/model.js';
+import type { Behaviour, Callback, Duty, Effect, Settings, TypeModel } from '../libraries/model.js';
 import { remember } from '../utils/memo.js';
 import { anyOf, boolean, byKey, integer, list, oneOf, record, shape, text, type Check } from '../utils/validation.js';
 import { ModelIndex } from './models.js';
-
-export interface Settings {
-  /** Report every doubt: any call can throw, and a callee with no contract only borrows. */
-  readonly strict?: boolean;
-  /** Models of code that cannot be annotated. They come before the shipped ones. */
-  readonly models?: readonly Model[];
-}
 
 export interface Options {
   readonly isStrict: boolean;

@@ -144,3 +144,11 @@ export interface TypeModel {
 }
 
 export type Model = FunctionModel | TypeModel;
+
+/** What `settings.ownership` holds. */
+export interface Settings {
+  /** Report every doubt: any call can throw, and a callee with no contract only borrows. */
+  readonly strict?: boolean;
+  /** Models of code that cannot be annotated. They come before the shipped ones. */
+  readonly models?: readonly Model[];
+}
