@@ -27,15 +27,14 @@ export interface Run {
 
 const runs = new WeakMap<object, Run>();
 
-function analyse({ sourceCode, settings, cwd }: Context): LintedFile | undefined {
+function analyse({ sourceCode, settings, cwd, filename }: Context): LintedFile | undefined {
   const options = readSettings(settings.ownership, cwd);
   if (!sourceCode.parserServices?.program) return undefined;
   const services = sourceCode.parserServices as ParserServicesWithTypeInformation;
   const { program, esTreeNodeToTSNodeMap: nodes } = services;
-  // Vue's parser replaces the root of the tree, but keeps the statements.
-  const node = [sourceCode.ast, ...sourceCode.ast.body].find((each) => nodes.has(each));
-  if (!node) return undefined;
-  const file = nodes.get(node).getSourceFile();
+  // The parsers of Vue and Svelte replace the root of the tree.
+  const file = nodes.has(sourceCode.ast) ? nodes.get(sourceCode.ast) : program.getSourceFile(filename);
+  if (!file) return undefined;
   return {
     node: file,
     source: new Source(sourceCode, services),
