@@ -1,6 +1,6 @@
 // Declarations, assignments and destructuring.
 import { ANY } from '../utils/paths.js';
-import { keyOfName, unwrap } from '../utils/syntax.js';
+import { isNamedBinding, keyOfName, unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { newLabel, type Builder } from './builder.js';
 import { constantAt, constantOf, NULLISH } from './facts.js';
@@ -25,7 +25,7 @@ function assignedPiece(key: Piece['key'], element: ts.Expression): Piece {
 }
 
 function pieceOf(element: ts.Node, position: number): Piece[] {
-  if (ts.isBindingElement(element)) {
+  if (isNamedBinding(element)) {
     const { name, propertyName, dotDotDotToken, initializer: fallback } = element;
     const key = ts.isObjectBindingPattern(element.parent) ? (propertyName ?? (name as ts.Identifier)) : position;
     return [{ key: dotDotDotToken ? 'rest' : key, target: name, fallback }];

@@ -1,6 +1,7 @@
 // Resolves names to their declarations by syntax alone, which is much cheaper than asking the checker.
 import { hasBody, type Routine } from '../utils/functions.js';
 import { memoize } from '../utils/memo.js';
+import { isNamedBinding } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 
 type Names = Map<string, ts.Identifier>;
@@ -26,7 +27,7 @@ const SCOPES = new Set([
 
 function declare(names: Names, name: ts.BindingName): void {
   if (!ts.isIdentifier(name)) {
-    for (const element of name.elements) if (ts.isBindingElement(element)) declare(names, element.name);
+    for (const element of name.elements) if (isNamedBinding(element)) declare(names, element.name);
   } else if (!names.has(name.text)) {
     names.set(name.text, name);
   }

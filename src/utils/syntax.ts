@@ -124,6 +124,11 @@ export function rootOf(expression: ts.Expression): ts.Expression {
   return root;
 }
 
+/** Not a hole, as in `[, second]`, which TypeScript 7 parses as an element with no name. */
+export function isNamedBinding(node: ts.Node): node is ts.BindingElement {
+  return ts.isBindingElement(node) && (node as ts.NamedDeclaration).name !== undefined;
+}
+
 /** The field that `this.field` names. */
 export function fieldOf(expression: ts.Expression): string | undefined {
   const inner = unwrap(expression);
