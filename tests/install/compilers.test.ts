@@ -33,7 +33,12 @@ test('TypeScript 5.2 gives the marked reports', async () => {
 test('TypeScript 7 gives the same reports', async () => {
   const [probed] = await project.eslint(['--rule', 'probe/backend: error', 'src/db.ts'], NATIVE);
   expect(probed?.messages).toMatchObject([{ message: 'native' }]);
-  expect(await project.eslint(['src'], NATIVE)).toEqual(classic);
+
+  // This backend does not adapt the types in JSDoc comments, so JavaScript can state contracts only with tags.
+  const isComparable = ({ file }: { file: string }) =>
+    !/\.[cm]?jsx?$/.test(file) || !project.read(file).includes('eslint-plugin-ownership/types');
+  const native = await project.eslint(['src'], NATIVE);
+  expect(native.filter(isComparable)).toEqual(classic.filter(isComparable));
 });
 
 test('`--concurrency` gives the same reports', async () => {

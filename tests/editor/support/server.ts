@@ -50,6 +50,7 @@ export async function startServer(project: Folder): Promise<Server> {
 
   await connection.sendRequest(lsp.InitializeRequest.type, {
     processId: process.pid,
+    // eslint-disable-next-line @typescript-eslint/no-deprecated -- the protocol still requires it
     rootUri: null,
     workspaceFolders: [workspaceFolder],
     capabilities: { workspace: { applyEdit: true, configuration: true }, textDocument: { diagnostic: {} } },
