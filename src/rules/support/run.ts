@@ -56,8 +56,9 @@ export function endRun(context: Context): void {
 }
 
 /** A TypeScript file should have types, unless it configures a tool or the user has turned them off for it. */
-export function lacksTypes({ filename, sourceCode, languageOptions: { parserOptions } }: Context): boolean {
+export function lacksTypes({ filename, sourceCode, languageOptions }: Context): boolean {
   if (sourceCode.parserServices?.program) return false;
-  const isTurnedOff = parserOptions?.projectService === false || parserOptions?.project === false;
+  const parserOptions = { ...languageOptions.parserOptions };
+  const isTurnedOff = parserOptions.projectService === false || parserOptions.project === false;
   return /\.[cm]?tsx?$/.test(filename) && !/\.config\.[cm]?ts$/.test(filename) && !isTurnedOff;
 }
