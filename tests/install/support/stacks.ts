@@ -33,7 +33,7 @@ export const STACKS: readonly Stack[] = [
   NEWEST,
   OLDER,
   { eslint: OLDER.eslint, typescript: NEWEST.typescript, origin: 'git' },
-  { eslint: '10.0.0', typescript: OLDER.typescript, origin: 'git' },
+  { eslint: '10.0.0', typescript: OLDER.typescript, origin: 'tarball' },
 ];
 
 /** The bottom of both peer ranges. This ESLint has neither `defineConfig` nor configs in TypeScript. */
