@@ -24,6 +24,7 @@ describe('components', async () => {
   const project = newest.project('components');
   const results = await project.eslint(['src']);
   const squiggles = squigglesIn(results, project);
+  const messagesOf = (name: string) => results.find(({ file }) => file === name)?.messages ?? [];
 
   test('are underlined in place in Vue', () => {
     expect(squiggles.filter((each) => !each.includes('.svelte'))).toEqual([
@@ -42,12 +43,22 @@ describe('components', async () => {
     ]);
   });
 
+  test.each(['src/Single.vue', 'src/Double.vue', 'src/Counter.svelte', 'src/Legacy.svelte'])(
+    'are repaired in place in %s',
+    (file) => {
+      const text = project.read(file);
+      const [using] = messagesOf(file)[0]?.suggestions ?? [];
+      const repaired = using && text.slice(0, using.fix.range[0]) + using.fix.text + text.slice(using.fix.range[1]);
+      expect(repaired).toBe(text.replace('const conn', 'using conn'));
+    },
+  );
+
   test.each([
     ['src/Single.vue', 'line 14'],
     ['src/Double.vue', 'line 19'],
     ['src/Counter.svelte', 'line 17'],
-  ])('name the line of the move in %s', (name, line) => {
-    expect(results.find(({ file }) => file === name)?.messages.at(-1)?.message).toContain(line);
+  ])('name the line of the move in %s', (file, line) => {
+    expect(messagesOf(file).at(-1)?.message).toContain(line);
   });
 });
 

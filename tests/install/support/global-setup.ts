@@ -40,11 +40,16 @@ async function pack(repository: string) {
 
 export default async function setup(project: TestProject) {
   const sandbox = realpathSync(mkdtempSync(path.join(tmpdir(), 'ownership-')));
-  const repository = path.join(sandbox, 'repository');
-  const git = await commitWorkingTree(repository);
-  project.provide('sandbox', sandbox);
-  project.provide('origins', { git, tarball: await pack(repository) });
-  return () => {
+  const cleanUp = () => {
     rmSync(sandbox, { recursive: true, force: true });
   };
+  try {
+    const repository = path.join(sandbox, 'repository');
+    project.provide('sandbox', sandbox);
+    project.provide('origins', { git: await commitWorkingTree(repository), tarball: await pack(repository) });
+    return cleanUp;
+  } catch (error) {
+    cleanUp();
+    throw error;
+  }
 }
