@@ -64,7 +64,11 @@ export class Tab {
       });
     });
     await this.#connection.sendRequest(lsp.ExecuteCommandRequest.type, command);
-    await this.#apply((await requested).changes?.[this.#uri] ?? []);
+    const { documentChanges = [] } = await requested;
+    const change = documentChanges
+      .filter((each) => 'edits' in each)
+      .find((each) => each.textDocument.uri === this.#uri);
+    await this.#apply(change?.edits.filter((edit) => 'newText' in edit) ?? []);
   }
 
   async #apply(edits: readonly lsp.TextEdit[]) {
