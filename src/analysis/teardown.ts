@@ -21,7 +21,7 @@ export function isTeardown({ resources, symbols }: Contracts, type: ts.ClassLike
 }
 
 /** The names of a class's teardown methods, inherited ones too. */
-function teardownNamesOf(contracts: Contracts, type: ts.ClassLikeDeclaration): string[] {
+export function teardownNamesOf(contracts: Contracts, type: ts.ClassLikeDeclaration): string[] {
   const { symbols, resources } = contracts;
   const instance = symbols.instanceTypeOf(type);
   // A class may inherit a dispose method and still be no resource, as a stream or a plain emitter does.
