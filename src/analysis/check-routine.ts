@@ -42,7 +42,7 @@ export interface Surroundings {
   readonly reordered: ReadonlySet<string>;
   /** From the closures inside the routine. */
   readonly captured: readonly CapturedTrigger[];
-  readonly observe: ((origin: Origin) => Observer) | undefined;
+  readonly observe: ((body: Body, origin: Origin) => Observer) | undefined;
 }
 
 export function checkRoutine(body: Body, { reordered, captured, observe }: Surroundings): Outcome {
@@ -55,7 +55,7 @@ export function checkRoutine(body: Body, { reordered, captured, observe }: Surro
   const triggers = [...operations.flatMap((operation) => triggersOf(body, operation, reordered)), ...inherited];
   const traced = originsOf(body, triggers).map((origin) => ({
     origin,
-    trace: track(body, origin, undefined, observe?.(origin)),
+    trace: track(body, origin, undefined, observe?.(body, origin)),
   }));
   const released = new Set(
     traced.flatMap(({ origin, trace }) => (trace.releases.length ? [origin.resource?.duty] : [])),
