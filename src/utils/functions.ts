@@ -1,4 +1,4 @@
-import { isCall, isClosure, isStatic, keyOfName, outermost, unwrap, type Call } from './syntax.js';
+import { isAsync, isCall, isClosure, isStatic, keyOfName, outermost, unwrap, type Call } from './syntax.js';
 import { ts } from './typescript.js';
 
 /** Code that runs as one: a function, the construction of a class, a static block or a file's top level. */
