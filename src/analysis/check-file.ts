@@ -61,14 +61,14 @@ function checkRoutines(project: Project, file: ts.SourceFile, observe: Surroundi
   return [...findings, ...ofClasses];
 }
 
-/** Several values can meet the same fault at one node, and several faults can show there. The first stands for all. */
+/** Several values can meet a fault at one node. The first stands for all, but a move on another path is another cause. */
 function distinct(findings: readonly Finding[]): Finding[] {
-  const seen = new Map<unknown, Finding>();
-  for (const finding of findings) {
+  const [moves, others] = [new Set<unknown>(), new Set<unknown>()];
+  return findings.filter((finding) => {
+    const seen = finding.kind === 'use-after-move' ? moves : others;
     const key = 'range' in finding ? finding.range.pos : finding.at;
-    if (!seen.has(key)) seen.set(key, finding);
-  }
-  return [...seen.values()];
+    return !seen.has(key) && seen.add(key);
+  });
 }
 
 export function checkFile(

@@ -87,8 +87,9 @@ function resultOf(body: Body, traced: readonly Traced[]): Pick<Production, 'fres
     !returned.every(({ state, origin, isPlain }) => isPlain && state.status === 'held' && origin.tenure === 'owned')
   )
     return NO_PRODUCTION;
-  const products = returned.flatMap(({ path, origin: { resource, duty } }) =>
-    resource && duty ? [{ path, resource, duty }] : [],
+  const isLate = isAsync(body.graph.routine);
+  const products = returned.flatMap(({ path, state, origin: { resource, duty } }) =>
+    resource && duty ? [{ path, resource, duty, isPromised: isLate || state.isPromised }] : [],
   );
   return {
     fresh: [...new Map(products.toReversed().map((each) => [each.path.join(), each])).values()],

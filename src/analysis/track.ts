@@ -2,7 +2,6 @@
 import type { Operation } from '../flow/graph.js';
 import type { Analysis, Step } from '../flow/solver.js';
 import type { Budget } from '../utils/budget.js';
-import { memoize } from '../utils/memo.js';
 import type { Body, Tracker } from './context.js';
 import type { Origin } from './origin.js';
 import { carriesDuty, keyOfState, OVER, without, type State } from './state.js';
@@ -23,9 +22,11 @@ function firstState(tracker: Tracker): State | undefined {
   return main && without(main, (each) => each === reference);
 }
 
-export function track(body: Body, origin: Origin, budget?: Budget, observe?: Observer): Trace {
-  const trace = new Trace();
-  const tracker: Tracker = { project: body.project, body, origin, trace, index: origin.index };
+/** Operations that do nothing to a state that they do not name. */
+const NEUTRAL = new Set<Operation['kind']>(['assign', 'branch', 'goto', 'advance', 'dispose']);
+
+function analysisOf(tracker: Tracker, observe?: Observer): Analysis<State> {
+  const { body, origin, trace } = tracker;
   const isSummary = origin.role !== undefined;
   const result = { root: body.graph.result, path: [] };
 
@@ -37,7 +38,7 @@ export function track(body: Body, origin: Origin, budget?: Budget, observe?: Obs
     return state.references.length || isAwaited ? state : undefined;
   };
 
-  const step = (operation: Operation, index: number, arrived: State): Step<State> => {
+  const step = (operation: Operation, index: number, arrived: State, isMentioned: boolean): Step<State> => {
     tracker.index = index;
     const state = without(arrived, ({ root }) => root.liveUntil < index);
     observe?.(index, state);
@@ -46,6 +47,7 @@ export function track(body: Body, origin: Origin, budget?: Budget, observe?: Obs
       return { main: undefined };
     }
     if (!keep(state)) return { main: undefined };
+    if (!isMentioned && NEUTRAL.has(operation.kind)) return { main: state, side: state };
     const { main, side } = transfer(tracker, state, operation);
     return { main: keep(main), side: keep(side) };
   };
@@ -59,9 +61,15 @@ export function track(body: Body, origin: Origin, budget?: Budget, observe?: Obs
     return first;
   };
 
-  const analysis: Analysis<State> = { keyOf: memoize(keyOfState), nextMention, step };
+  return { keyOf: keyOfState, nextMention, step };
+}
+
+export function track(body: Body, origin: Origin, budget?: Budget, observe?: Observer): Trace {
+  const newTracker = (): Tracker => ({ project: body.project, body, origin, trace: new Trace(), index: origin.index });
+  const tracker = newTracker();
   const solver = body.solver();
-  const state = solver.isReachable(origin.index) ? keep(firstState(tracker)) : undefined;
-  if (state) solver.solve(origin.index, state, analysis, budget);
-  return trace;
+  const state = solver.isReachable(origin.index) ? firstState(tracker) : undefined;
+  if (state && state !== OVER)
+    solver.solve(origin.index, state, analysisOf(tracker, observe), () => analysisOf(newTracker()), budget);
+  return tracker.trace;
 }

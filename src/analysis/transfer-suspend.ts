@@ -25,7 +25,8 @@ function yieldValue(tracker: Tracker, state: State, { reference, rest }: Match, 
 /** The state in which the routine goes on. */
 function resume({ origin }: Tracker, before: State, node: ts.Node, isDelivered: boolean): State {
   const isLate = origin.role !== undefined || origin.lender !== undefined;
-  const state: State = { ...before, isLate, isPromised: before.isPromised && !isDelivered };
+  const isSame = isLate === (before.isLate ?? false) && !isDelivered;
+  const state: State = isSame ? before : { ...before, isLate, isPromised: before.isPromised && !isDelivered };
   // A field or an outer variable may have been given something new.
   if (!isAlive(state))
     return without(

@@ -1,160 +1,112 @@
-// Which combinations of a routine's conditions can hold. Only a condition that is tested twice, or
-// tested and assigned, gets a variable: the others correlate with nothing.
+// Which combinations of a routine's conditions can hold. Only a subject that is tested twice, or
+// tested and assigned, gets variables: the others correlate with nothing.
 import { FALSE, type Formula, type Formulas } from '../utils/formulas.js';
 import { addTo, remember } from '../utils/memo.js';
-import { ts } from '../utils/typescript.js';
-import { placeKey } from './facts.js';
-import type { Assign, Constant, Fact, Graph, Operation, Place } from './graph.js';
+import { Partition } from '../utils/partition.js';
+import type { Graph, Span } from './graph.js';
+import { Subjects, type Claim, type Knowledge, type Subject } from './subjects.js';
 
-export interface Knowledge {
-  /** Whether the type of an expression rules out every falsy value. */
-  isAlwaysTruthy(node: ts.Node): boolean;
-  /** Whether other code is likely to change a property of this name while a function is suspended. */
-  changesByItself(name: string | undefined): boolean;
-}
+/** Subjects that can bear on each other. `SHARED` bears on where control goes, and so on every value. */
+export type Group = Subject | Span | typeof SHARED;
 
-/** An unknown value is forgotten. */
-interface Update {
-  readonly fact: Fact;
-  readonly value: boolean | undefined;
-}
+export const SHARED = 'shared';
 
-function isPrivate({ root, path }: Place): boolean {
-  return !path.length && root.kind !== 'outer' && !root.isAssignedByClosure;
-}
-
-function isInLoopCondition(node: ts.Node): boolean {
-  const statement = ts.findAncestor(node, (each) => !ts.isExpression(each));
-  return statement !== undefined && ts.isIterationStatement(statement, false);
-}
-
-function factOf(operation: Operation): Fact | undefined {
-  if (operation.kind !== 'branch' || !('fact' in operation.test)) return undefined;
-  const { fact } = operation.test;
-  // A loop that waits for other code to change something must be able to end.
-  return fact && (fact.reads.every(isPrivate) || !isInLoopCondition(operation.node)) ? fact : undefined;
-}
-
-function valueOf({ claim }: Fact, constant: Constant): boolean | undefined {
-  if (claim?.kind === 'equals') {
-    if (claim.constant === constant.text) return true;
-    // A named constant may equal a literal.
-    const areAlike = claim.constant.startsWith('=') === constant.text.startsWith('=');
-    return areAlike || constant.text === 'null' ? false : undefined;
-  }
-  return claim && !constant.text.startsWith('=') ? constant.isTruthy : undefined;
+/** The groups that one run of the solver keeps track of. Of the others, every outcome is possible. */
+export interface Slice {
+  readonly groups: ReadonlySet<Group>;
+  /** The operations that change one of their subjects, ascending. */
+  readonly changes: readonly number[];
 }
 
 export class Conditions {
   readonly #formulas: Formulas;
-  readonly #knowledge: Knowledge;
-  readonly #tested = new Map<number, Fact>();
-  readonly #updates = new Map<number, readonly Update[]>();
-  readonly #variables = new Map<string, number>();
-  /** The facts that read a place or something inside it. */
-  readonly #readers = new Map<string, Fact[]>();
-  /** The places that are compared with `null`, for which `false` and `0` are present. */
-  readonly #nullChecked = new Set<string>();
+  readonly #tests = new Map<number, Claim>();
+  readonly #changes = new Map<number, readonly Claim[]>();
+  /** The variables that spell each subject's code in binary. */
+  readonly #bits = new Map<Subject, readonly number[]>();
+  readonly #partition = new Partition<Group>();
+  readonly #changesByGroup = new Map<Group, number[]>();
+  #variables = 0;
 
-  constructor({ operations }: Graph, formulas: Formulas, knowledge: Knowledge) {
+  /** @param regionAt the outermost statement around an operation that branches but has only one way out */
+  constructor(graph: Graph, formulas: Formulas, knowledge: Knowledge, regionAt: (index: number) => Span | undefined) {
     this.#formulas = formulas;
-    this.#knowledge = knowledge;
-    const tests = new Map<string, number>();
-    const volatile: Fact[] = [];
-    operations.forEach((operation, index) => {
-      const fact = factOf(operation);
-      if (!fact || operation.kind !== 'branch') return;
-      this.#tested.set(index, fact);
-      if (operation.test.kind === 'present' && operation.test.isNullCheck) this.#nullChecked.add(fact.key);
-      if (!tests.has(fact.key)) this.#register(fact, volatile);
-      tests.set(fact.key, (tests.get(fact.key) ?? 0) + 1);
-    });
-    if (!tests.size) return;
-    const updates = operations.map((operation) => this.#updatesBy(operation, volatile));
-    const known = new Set(updates.flat().flatMap(({ fact, value }) => (value === undefined ? [] : fact.key)));
-    const matters = (fact: Fact): boolean =>
-      known.has(fact.key) || (tests.get(fact.key) ?? 0) > 1 || this.#rivalsOf(fact).length > 0;
-    // Variables are numbered as they come into play, which keeps related ones together.
-    operations.forEach((operation, index) => {
-      const relevant = (updates[index] ?? []).filter(({ fact }) => matters(fact));
-      if (relevant.length) this.#updates.set(index, relevant);
-      const isDeclaration = operation.kind === 'assign' && operation.form === 'declare';
-      for (const fact of [this.#tested.get(index), ...(isDeclaration ? [] : relevant.map((each) => each.fact))]) {
-        if (fact && matters(fact)) remember(this.#variables, fact.key, () => this.#variables.size);
+    const subjects = new Subjects(graph, knowledge);
+    const changes = subjects.tests.size ? graph.operations.map((operation) => subjects.changesBy(operation)) : [];
+    const known = new Set(changes.flat().flatMap(({ subject, code }) => (code === undefined ? [] : subject)));
+    const matters = ({ subject }: Claim): boolean => known.has(subject) || subject.testers.size > 1;
+    changes.forEach((all, index) => {
+      const [test, operation, region] = [subjects.tests.get(index), graph.operations[index], regionAt(index)];
+      if (test && matters(test)) {
+        this.#tests.set(index, test);
+        this.#number(test.subject);
+        // The variable of a `finally` block decides where control goes next.
+        this.#partition.join(
+          test.subject,
+          test.subject.fact.reads[0]?.root.kind === 'temporary' ? SHARED : (region ?? SHARED),
+        );
+      }
+      const relevant = all.filter(matters);
+      if (relevant.length) this.#changes.set(index, relevant);
+      for (const { subject } of relevant) {
+        if (operation?.kind !== 'assign' || operation.form !== 'declare') this.#number(subject);
+        if (region) this.#partition.join(subject, region);
       }
     });
+    for (const [index, claims] of this.#changes) {
+      for (const { subject } of claims) addTo(this.#changesByGroup, this.groupOf(subject), index);
+    }
+  }
+
+  get groups(): ReadonlySet<Group> {
+    return new Set([...this.#bits.keys()].map((subject) => this.groupOf(subject)));
+  }
+
+  groupOf(member: Group): Group {
+    return this.#partition.leaderOf(member);
+  }
+
+  slice(members: Iterable<Group>): Slice {
+    const groups = new Set([SHARED, ...members].map((member) => this.groupOf(member as Group)));
+    return {
+      groups,
+      changes: [...groups].flatMap((group) => this.#changesByGroup.get(group) ?? []).sort((a, b) => a - b),
+    };
   }
 
   changesAt(index: number): boolean {
-    return this.#updates.has(index);
+    return this.#changes.has(index);
   }
 
   /** What holds after an operation, on the edge where its test, if it has one, comes out as `outcome`. */
-  after(index: number, outcome: boolean, before: Formula): Formula {
-    if (!this.#variables.size) return before;
+  after(index: number, outcome: boolean, before: Formula, { groups }: Slice): Formula {
+    if (!this.#variables) return before;
+    const test = this.#tests.get(index);
+    if (test) return groups.has(this.groupOf(test.subject)) ? this.#assume(before, test, outcome) : before;
     let formula = before;
-    const tested = this.#tested.get(index);
-    if (tested) formula = this.#assume(formula, tested, outcome);
-    if (tested && outcome) for (const rival of this.#rivalsOf(tested)) formula = this.#assume(formula, rival, false);
-    for (const { fact, value } of this.#updates.get(index) ?? []) {
-      formula = this.#formulas.forget(formula, this.#variables.get(fact.key) ?? 0);
-      if (value !== undefined) formula = this.#assume(formula, fact, value);
+    for (const change of this.#changes.get(index) ?? []) {
+      if (!groups.has(this.groupOf(change.subject))) continue;
+      for (const bit of this.#number(change.subject)) formula = this.#formulas.forget(formula, bit);
+      if (change.code !== undefined) formula = this.#assume(formula, change, true);
     }
     return formula;
   }
 
-  #assume(formula: Formula, { key }: Fact, value: boolean): Formula {
-    const variable = this.#variables.get(key);
-    return variable === undefined || formula === FALSE ? formula : this.#formulas.assume(formula, variable, value);
-  }
-
-  #register(fact: Fact, volatile: Fact[]): void {
-    for (const { root, path } of fact.reads) {
-      for (let length = 0; length <= path.length; length++) {
-        addTo(this.#readers, placeKey({ root, path: path.slice(0, length) }), fact);
-      }
-    }
-    const isVolatile = (place: Place): boolean =>
-      !isPrivate(place) &&
-      (place.root.isAssignedByClosure || this.#knowledge.changesByItself(place.path.at(-1) ?? place.root.name));
-    if (fact.reads.some(isVolatile)) volatile.push(fact);
-  }
-
-  /** The facts that say the same place equals another constant. */
-  #rivalsOf(fact: Fact): Fact[] {
-    const [place] = fact.reads;
-    if (fact.claim?.kind !== 'equals' || !place) return [];
-    const key = placeKey(place);
-    return (this.#readers.get(key) ?? []).filter(
-      (each) => each.key !== fact.key && each.key.startsWith(`${key} === `) && each.claim,
+  /** Variables are numbered as they come into play, which keeps related ones together. */
+  #number(subject: Subject): readonly number[] {
+    return remember(this.#bits, subject, () =>
+      Array.from(Math.max(subject.codes.size, 1).toString(2), () => this.#variables++),
     );
   }
 
-  #updatesBy(operation: Operation, volatile: readonly Fact[]): Update[] {
-    const forget = (facts: readonly Fact[]): Update[] => facts.map((fact) => ({ fact, value: undefined }));
-    if (operation.kind === 'await' || operation.kind === 'yield') return forget(volatile);
-    if (operation.kind === 'call' && operation.receiver?.root.kind !== 'this') {
-      // A method may change the size of its collection.
-      const key = operation.receiver && placeKey(operation.receiver);
-      return key === undefined
-        ? []
-        : forget([`${key}.length`, `${key}.size`].flatMap((each) => this.#readers.get(each) ?? []));
-    }
-    if (operation.kind !== 'assign') return [];
-    const key = placeKey(operation.target);
-    return (this.#readers.get(key) ?? []).map((fact) => {
-      const isAboutTarget = isPrivate(operation.target) && fact.reads.every(isPrivate);
-      return { fact, value: isAboutTarget ? this.#assigned(fact, operation) : undefined };
-    });
-  }
-
-  #assigned(fact: Fact, { constant, source, form }: Assign): boolean | undefined {
-    if (!constant) {
-      const isPresent =
-        fact.claim?.kind === 'present' && form === 'assign' && source && this.#knowledge.isAlwaysTruthy(source.node);
-      return isPresent ? true : undefined;
-    }
-    const isAmbiguous = !constant.isTruthy && constant.text !== 'null' && this.#nullChecked.has(fact.key);
-    return isAmbiguous ? undefined : valueOf(fact, constant);
+  #assume(before: Formula, { subject, code = 0 }: Claim, holds: boolean): Formula {
+    const formulas = this.#formulas;
+    const isSet = (place: number): boolean => ((code >> place) & 1) === 1;
+    const bits = this.#number(subject);
+    if (holds) return bits.reduce((formula, bit, place) => formulas.assume(formula, bit, isSet(place)), before);
+    return bits.reduce(
+      (formula, bit, place) => formulas.or(formula, formulas.assume(before, bit, !isSet(place))),
+      FALSE,
+    );
   }
 }

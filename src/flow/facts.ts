@@ -36,5 +36,5 @@ export function presentFact(place: Place): Fact {
 }
 
 export function equalsFact(place: Place, constant: string): Fact {
-  return { key: `${placeKey(place)} === ${constant}`, reads: [place], claim: { kind: 'equals', constant } };
+  return { key: `${placeKey(place)} ===`, reads: [place], claim: { kind: 'equals', constant } };
 }

@@ -50,6 +50,7 @@ export interface Constant {
 
 /** A condition that keeps its value until one of the places that it reads is assigned. */
 export interface Fact {
+  /** The same for the same condition, and for all comparisons of one place with constants. */
   readonly key: string;
   readonly reads: readonly Place[];
   /** Set when the fact says that its one place is truthy, or equals a constant. */

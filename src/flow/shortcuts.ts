@@ -41,6 +41,13 @@ export class Shortcuts {
     }
   }
 
+  /** The outermost region around an operation. */
+  regionAt(index: number): Span | undefined {
+    let region = this.#regions[index];
+    while (region?.outer) region = region.outer;
+    return region;
+  }
+
   /** The next operation to run from `index`, for a state that nothing before `mention` affects. */
   next(index: number, mention: number): number {
     const stop = this.#stops[index] ?? index;

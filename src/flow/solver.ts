@@ -2,23 +2,12 @@
 // invented; each one carries the formula of the conditions under which it arises.
 import type { Budget } from '../utils/budget.js';
 import { FALSE, Formulas, TRUE, type Formula } from '../utils/formulas.js';
-import { remember } from '../utils/memo.js';
 import { firstAtLeast } from '../utils/sorted.js';
-import type { Call } from '../utils/syntax.js';
-import type { ts } from '../utils/typescript.js';
-import { Conditions, type Knowledge } from './conditions.js';
+import { Conditions, type Group, type Slice } from './conditions.js';
+import { Edges, NOWHERE, type Semantics } from './edges.js';
 import type { Graph, Operation } from './graph.js';
-import { Shortcuts } from './shortcuts.js';
 
-/** What the graph leaves open, because it takes types or settings to tell. */
-export interface Semantics extends Knowledge {
-  readonly everyCallThrows: boolean;
-  /** `throws` never returns, and `halts` ends the process. */
-  endingOf(call: Call): 'returns' | 'throws' | 'halts';
-  isExhaustive(statement: ts.SwitchStatement): boolean;
-}
-
-/** The states after an operation. The side edge is the exception, the false test or the end of a loop. */
+/** The states on the two edges out of an operation. */
 export interface Step<State> {
   readonly main: State | undefined;
   readonly side?: State | undefined;
@@ -28,83 +17,135 @@ export interface Analysis<State> {
   keyOf(state: State): string;
   /** The first operation from `index` on that names something in the state. */
   nextMention(state: State, index: number): number;
-  step(operation: Operation, index: number, state: State): Step<State>;
+  step(operation: Operation, index: number, state: State, isMentioned: boolean): Step<State>;
 }
 
 interface Arrival<State> {
   readonly state: State;
+  readonly key: string;
+  /** The first operation from here on that names something in the state. */
+  readonly mention: number;
   formula: Formula;
   isWaiting: boolean;
 }
 
-const NOWHERE = -1;
+type Arrivals<State> = Map<number, Map<string, Arrival<State>>>;
+
+/** With more groups of conditions than this, it pays to find out first which ones a value meets. */
+const FEW_GROUPS = 8;
+
+/** Follows no value, only the conditions, and stops at the operations that `nextMention` gives. */
+function reachability(nextMention: (index: number) => number): Analysis<true> {
+  return { keyOf: () => '', nextMention: (_, index) => nextMention(index), step: () => ({ main: true, side: true }) };
+}
 
 export class Solver {
   readonly #graph: Graph;
+  readonly #edges: Edges;
   readonly #formulas: Formulas;
   readonly #conditions: Conditions;
-  readonly #shortcuts: Shortcuts;
-  readonly #main: Int32Array;
-  readonly #side: Int32Array;
   readonly #budget: Budget;
+  readonly #isSliced: boolean;
+  readonly #usual: Slice;
   #reached: Formula[] | undefined;
 
   constructor(graph: Graph, semantics: Semantics, budget: Budget) {
-    const { operations } = graph;
     this.#graph = graph;
     this.#budget = budget;
+    this.#edges = new Edges(graph, semantics);
     this.#formulas = new Formulas(budget);
-    this.#conditions = new Conditions(graph, this.#formulas, semantics);
-    this.#main = new Int32Array(operations.length);
-    this.#side = new Int32Array(operations.length);
-    operations.forEach((operation, index) => {
-      [this.#main[index], this.#side[index]] = edgesOf(operation, index, semantics);
-    });
-    this.#shortcuts = new Shortcuts(graph, (index) => {
-      const kind = operations[index]?.kind;
-      if (kind === 'branch' || kind === 'goto') return (this.#main[index] ?? 0) <= index;
-      const goesOn = this.#main[index] === index + 1 && this.#side[index] === NOWHERE;
-      return !goesOn || kind === 'leave' || this.#conditions.changesAt(index);
-    });
+    this.#conditions = new Conditions(graph, this.#formulas, semantics, (index) =>
+      this.#edges.shortcuts.regionAt(index),
+    );
+    const { groups } = this.#conditions;
+    this.#isSliced = groups.size > FEW_GROUPS;
+    this.#usual = this.#conditions.slice(this.#isSliced ? [] : groups);
+  }
+
+  /**
+   * Follows a state from just after an operation, down every path that the conditions allow.
+   * @param rehearse gives a like analysis, whose results are thrown away
+   */
+  solve<State>(
+    start: number,
+    state: State,
+    analysis: Analysis<State>,
+    rehearse: () => Analysis<State>,
+    budget = this.#budget,
+  ): void {
+    const usual = this.#formulaAt(start);
+    const slice = this.#isSliced
+      ? this.#sliceFor(start, this.#run(start, state, usual, rehearse(), this.#usual, budget))
+      : this.#usual;
+    if (slice.groups.size === this.#usual.groups.size) {
+      this.#run(start, state, usual, analysis, slice, budget);
+      return;
+    }
+    const toStart = reachability((index) => (index <= start ? start : Infinity));
+    const formula = start === 0 ? TRUE : this.#run(0, true, TRUE, toStart, slice, budget).get(start)?.get('')?.formula;
+    this.#run(start, state, formula ?? FALSE, analysis, slice, budget);
   }
 
   isReachable(index: number): boolean {
     return this.#formulaAt(index) !== FALSE;
   }
 
-  /** Follows a state from just after an operation, down every path that the conditions allow. */
-  solve<State>(start: number, state: State, analysis: Analysis<State>, budget = this.#budget): void {
-    this.#run(start, state, this.#formulaAt(start), analysis, budget);
+  /** The conditions of the statements that a state has entered. It passes over all others, whichever way they go. */
+  #sliceFor(start: number, arrivals: Arrivals<unknown>): Slice {
+    const entered = [start, ...arrivals.keys()].flatMap(
+      (index): Group | [] => this.#edges.shortcuts.regionAt(index) ?? [],
+    );
+    return this.#conditions.slice(entered);
   }
 
   #formulaAt(index: number): Formula {
     if (index === 0) return TRUE;
     if (!this.#reached) {
-      const everywhere: Analysis<true> = {
-        keyOf: () => '',
-        nextMention: (_, at) => at,
-        step: () => ({ main: true, side: true }),
-      };
-      const reached: Formula[] = [];
-      for (const [at, arrivals] of this.#run(0, true, TRUE, everywhere, this.#budget))
-        reached[at] = arrivals.get('')?.formula ?? FALSE;
-      this.#reached = reached;
+      const arrivals = this.#run(
+        0,
+        true,
+        TRUE,
+        reachability((at) => at),
+        this.#usual,
+        this.#budget,
+      );
+      this.#reached = this.#graph.operations.map((_, at) => arrivals.get(at)?.get('')?.formula ?? FALSE);
     }
     return this.#reached[index] ?? FALSE;
   }
 
-  #run<State>(start: number, first: State, initial: Formula, analysis: Analysis<State>, budget: Budget) {
-    const arrivals = new Map<number, Map<string, Arrival<State>>>();
+  #run<State>(
+    start: number,
+    first: State,
+    initial: Formula,
+    analysis: Analysis<State>,
+    slice: Slice,
+    budget: Budget,
+  ): Arrivals<State> {
+    const edges = this.#edges;
+    const arrivals: Arrivals<State> = new Map();
     // Negated and ascending, so that the earliest operation is last: paths join before they go on.
     const waiting: number[] = [];
-    const send = (from: number, isMain: boolean, state: State | undefined, before: Formula): void => {
-      const to = (isMain ? this.#main[from] : this.#side[from]) ?? NOWHERE;
+
+    const send = (
+      from: number,
+      isMain: boolean,
+      state: State | undefined,
+      source: Arrival<State>,
+      shortcuts = edges.shortcuts,
+    ): void => {
+      const to = (isMain ? edges.main[from] : edges.side[from]) ?? NOWHERE;
       if (state === undefined || to === NOWHERE) return;
-      const formula = this.#conditions.after(from, isMain, before);
+      const formula = this.#conditions.after(from, isMain, source.formula, slice);
       if (formula === FALSE) return;
-      const index = this.#shortcuts.next(to, analysis.nextMention(state, to));
-      const here = remember(arrivals, index, () => new Map<string, Arrival<State>>());
-      const arrival = remember(here, analysis.keyOf(state), () => ({ state, formula: FALSE, isWaiting: false }));
+      const isSame = state === source.state;
+      const mention = isSame && from < to && to <= source.mention ? source.mention : analysis.nextMention(state, to);
+      const index = shortcuts.next(to, Math.min(mention, slice.changes[firstAtLeast(slice.changes, to)] ?? Infinity));
+      const key = isSame ? source.key : analysis.keyOf(state);
+      let here = arrivals.get(index);
+      if (!here) arrivals.set(index, (here = new Map<string, Arrival<State>>()));
+      let arrival = here.get(key);
+      if (!arrival) here.set(key, (arrival = { state, key, mention, formula: FALSE, isWaiting: false }));
       const joined = this.#formulas.or(arrival.formula, formula);
       if (joined === arrival.formula) return;
       arrival.formula = joined;
@@ -112,47 +153,33 @@ export class Solver {
       const position = firstAtLeast(waiting, -index);
       if (waiting[position] !== -index) waiting.splice(position, 0, -index);
     };
-    send(start, true, first, initial);
+
+    send(start, true, first, {
+      state: first,
+      key: analysis.keyOf(first),
+      mention: NOWHERE,
+      formula: initial,
+      isWaiting: false,
+    });
     for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
-      const operation = this.#graph.operations[-next];
-      for (const arrival of arrivals.get(-next)?.values() ?? []) {
+      const index = -next;
+      const operation = this.#graph.operations[index];
+      for (const arrival of arrivals.get(index)?.values() ?? []) {
         if (!arrival.isWaiting || !operation) continue;
         budget.spend();
         arrival.isWaiting = false;
-        const { formula } = arrival;
-        const { main, side } = analysis.step(operation, -next, arrival.state);
-        send(-next, true, main, formula);
-        send(-next, false, side, formula);
+        const isMentioned = arrival.mention === index;
+        const { main, side } = analysis.step(operation, index, arrival.state, isMentioned);
+        const hasFailed =
+          side !== undefined &&
+          edges.side[index] !== NOWHERE &&
+          !isMentioned &&
+          main === arrival.state &&
+          !this.#conditions.changesAt(index);
+        send(index, true, main, arrival, hasFailed ? edges.shortcutsAfterFailure(operation) : undefined);
+        send(index, false, side, arrival);
       }
     }
     return arrivals;
-  }
-}
-
-function edgesOf(operation: Operation, index: number, semantics: Semantics): [main: number, side: number] {
-  const next = index + 1;
-  switch (operation.kind) {
-    case 'call': {
-      const ending = semantics.endingOf(operation.node);
-      if (ending === 'halts') return [NOWHERE, NOWHERE];
-      const canThrow = ending === 'throws' || operation.isCaught || semantics.everyCallThrows;
-      return [ending === 'throws' ? NOWHERE : next, canThrow ? operation.handler.index : NOWHERE];
-    }
-    case 'await':
-    case 'yield':
-      return [next, operation.handler.index];
-    case 'branch': {
-      const { test, whenTrue, whenFalse } = operation;
-      const isDead = test.kind === 'unmatched' && semantics.isExhaustive(test.statement);
-      return isDead ? [NOWHERE, NOWHERE] : [whenTrue.index, whenFalse.index];
-    }
-    case 'advance':
-      return [next, operation.done.index];
-    case 'goto':
-      return [operation.to.index, NOWHERE];
-    case 'exit':
-      return [NOWHERE, NOWHERE];
-    default:
-      return [next, NOWHERE];
   }
 }

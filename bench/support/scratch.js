@@ -1,0 +1,62 @@
+// Lints texts as one file of a scratch project, through the project service, as an editor does.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { Linter } from 'eslint';
+import ownership from 'eslint-plugin-ownership';
+import tseslint from 'typescript-eslint';
+import { timed } from './rule-time.js';
+
+const folder = mkdtempSync(path.join(tmpdir(), 'ownership-bench-'));
+const file = path.join(folder, 'sample.ts');
+const compilerOptions = { strict: true, target: 'esnext', lib: ['esnext', 'dom'], types: [] };
+writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+writeFileSync(file, '');
+process.on('exit', () => {
+  rmSync(folder, { recursive: true });
+});
+
+/**
+ * The least that a typed rule does: it asks for the type of every callee, and nothing else.
+ * @type {import('@typescript-eslint/utils').TSESLint.RuleModule<never>}
+ */
+const onlyTypes = {
+  meta: { type: 'problem', messages: {}, schema: [] },
+  create: ({ sourceCode }) => ({
+    CallExpression({ callee }) {
+      /** @type {import('@typescript-eslint/utils').ParserServicesWithTypeInformation} */ (
+        sourceCode.parserServices
+      ).getTypeAtLocation(callee);
+    },
+  }),
+};
+
+const clock = { milliseconds: 0 };
+
+/** @satisfies {Record<string, Linter.Config>} */
+const CONFIGS = {
+  ownership: { ...ownership.configs.recommended, plugins: { ownership: timed(ownership, clock) } },
+  floating: { plugins: { ts: timed(tseslint.plugin, clock) }, rules: { 'ts/no-floating-promises': 'error' } },
+  types: { plugins: { bench: timed({ rules: { onlyTypes } }, clock) }, rules: { 'bench/onlyTypes': 'error' } },
+  none: {},
+};
+
+const linter = new Linter({ cwd: folder });
+let edits = 0;
+
+/**
+ * Each call is an edit, so that nothing is answered from the last program's caches.
+ * @param {string} code
+ * @param {keyof typeof CONFIGS} config
+ */
+export function lintEdit(code, config) {
+  const languageOptions = { parser: tseslint.parser, parserOptions: { projectService: true, tsconfigRootDir: folder } };
+  clock.milliseconds = 0;
+  const start = performance.now();
+  const messages = linter.verify(
+    `${code}\n// ${String(edits++)}\n`,
+    [{ files: ['*.ts'], languageOptions }, CONFIGS[config]],
+    file,
+  );
+  return { messages, ruleTime: clock.milliseconds, wholeTime: performance.now() - start };
+}
