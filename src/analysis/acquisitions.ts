@@ -4,8 +4,8 @@ import { handleReleasedBy, type Resource } from '../contracts/resources.js';
 import { within, type Create, type Invoke } from '../flow/graph.js';
 import type { Behaviour } from '../libraries/model.js';
 import { argumentAround, implementationOf } from '../utils/functions.js';
-import { HERE, type Path } from '../utils/paths.js';
-import { isCall, isClosure, isSuper, keyOfName, receiverOf, unwrap, type Call } from '../utils/syntax.js';
+import { ANY, HERE, type Path } from '../utils/paths.js';
+import { isCall, isClosure, isSuper, keyOfName, outermost, receiverOf, unwrap, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { annotatedResult } from './annotated-origins.js';
 import type { Product, Project } from './context.js';
@@ -36,21 +36,23 @@ function registersItself(project: Project, call: Call, resource: Resource): bool
   const summary = body && project.summaryOf(body, entry);
   if (summary?.handOver && isCall(summary.handOver) && receiverOf(summary.handOver)) return true;
   return !!summary?.outputs.some(
-    ({ slot, role }) => slot !== undefined && slot !== 'this' && (role === 'self' || role === 'owner'),
+    ({ slot, role, path }) =>
+      slot !== undefined && (slot !== 'this' || path.includes(ANY)) && (role === 'self' || role === 'owner'),
   );
 }
 
 /** With no body in sight, a call gives ownership unless it is accessor-like, fluent or a generic pass-through. */
 function guessDuty(project: Project, operation: Invoke, resource: Resource): Product['duty'] | undefined {
   const { callees, calls, resources } = project.contracts;
-  const { node, args } = operation;
+  const { node, args, receiver } = operation;
   const { name } = callees.of(node);
   if (calls.returnsTypeParameter(node) || isGivenOwner(project, operation)) return undefined;
   const isProducer = follows('produces', name) && !follows('looksUp', name);
   if (!isProducer && calls.passesThrough(node, 'this')) return undefined;
-  // What a store returns for a resource only takes it out again.
-  if (follows('stores', name) && args.some((each) => resources.at(each.node))) return undefined;
-  const isNoun = !isProducer && (!node.arguments?.length || calls.isNamedAfterResult(node));
+  // What a store returns for a resource only takes it out again, and what an object adds to itself is its own.
+  if (follows('stores', name) && ((receiver && !resource.isToken) || args.some((each) => resources.at(each.node))))
+    return undefined;
+  const isNoun = !isProducer && (!node.arguments?.length || calls.mayFindNothing(node));
   return follows('looksUp', name) || isNoun ? 'if-thrown' : resource.duty;
 }
 
@@ -109,6 +111,11 @@ function inferredProducts(project: Project, operation: Invoke): readonly Product
   return whole(duty === 'always' ? resource.duty : duty);
 }
 
+function isCastAway(call: Call): boolean {
+  const value = outermost(call);
+  return ts.isAsExpression(value) && value.type.kind === ts.SyntaxKind.AnyKeyword;
+}
+
 export function originsOfCall(project: Project, operation: Invoke, index: number): Origin[] {
   const { node, target, receiver, args } = operation;
   if (isSuper(unwrap(node.expression))) return [];
@@ -128,7 +135,7 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
   const isTakenCareOf = (): boolean =>
     args.some(({ position }) => calls.effectOn(node, position, HERE)?.effect === 'collect') ||
     isCollected(project, node);
-  if (!products.length || isTakenCareOf()) return [];
+  if (!products.length || isTakenCareOf() || isCastAway(node)) return [];
   return products.map(({ path, resource, duty: usual, isPromised }) => {
     const isToken = usual === 'always' && !behaviour && !path.length && isRegistration(project, operation, resource);
     const duty = behaviour?.duty ?? (isToken ? 'in-owner' : usual);

@@ -10,7 +10,7 @@ import type { Project } from './context.js';
 import type { FieldLeak } from './findings.js';
 import { holdingsOf, type Deposit, type Holding } from './holdings.js';
 import { isPublic, Members } from './members.js';
-import { hasTeardown, isDisposable } from './teardown.js';
+import { hasTeardown, isDisposable, tendsTeardown } from './teardown.js';
 
 /** The fields that a file releases from outside their class, as in `holder.conn.close()`. */
 const releasedFromOutside = memoize((file: ts.SourceFile): ReadonlySet<string | undefined> => {
@@ -51,6 +51,18 @@ function endsWithParent({ project, teardowns }: Members, { parents }: Holding): 
   });
 }
 
+/** The other names that getters give a field. */
+function gettersOf(members: Members, holding: Holding): Path[] {
+  return members.usersOf(holding.field).flatMap((routine) => {
+    const name = ts.isGetAccessor(routine) ? members.methods.get(routine)?.name : undefined;
+    const returned =
+      name === undefined
+        ? []
+        : members.summaryOf(routine, holding).outputs.filter(({ slot, role }) => slot === undefined && role === 'self');
+    return returned.map(({ path }) => [name ?? '', ...path]);
+  });
+}
+
 function shapeOf({ contracts }: Project, path: Path, field: ts.Node): FieldLeak['holds'] {
   if (path.length === 1) return 'one';
   if (path.length > 2 || path[1] !== ANY) return 'nested';
@@ -60,11 +72,11 @@ function shapeOf({ contracts }: Project, path: Path, field: ts.Node): FieldLeak[
 /** Whether a class with no teardown is the only one that could release what a field holds. */
 function isStranded(members: Members, holding: Holding): boolean {
   const { project, type, fields } = members;
-  const { field, path, resource, isRequired, isAnnotated } = holding;
+  const { field, path, resource, isAnnotated } = holding;
   const { symbols, types } = project.contracts;
   const declaration = fields.get(field);
   const hasUnknownBase = symbols.heritageOf(type).some((base) => !types.isObject(base));
-  if (!isRequired || hasUnknownBase || hasModifier(type, ts.SyntaxKind.AbstractKeyword)) return false;
+  if (hasUnknownBase || hasModifier(type, ts.SyntaxKind.AbstractKeyword)) return false;
   if (isAnnotated || (path.length <= 2 && resource.isStated)) return true;
   const isReturned = (routine: Routine): boolean =>
     members.summaryOf(routine, holding).outputs.some(({ slot, role }) => slot === undefined && role === 'self');
@@ -77,7 +89,10 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
   const at = members.fields.get(field)?.name ?? (type.flags & ts.NodeFlags.JavaScriptFile ? stores[0] : undefined);
   // An inherited field is its base's to release, and a resource in a field looks after its own contents.
   if (!at || members.isInherited(field) || (path.length > 1 && project.contracts.resources.at(at))) return [];
-  const all = [holding, ...twins.map((twin) => ({ ...holding, field: twin[0] ?? field, path: twin }))];
+  const all = [
+    holding,
+    ...[...twins, ...gettersOf(members, holding)].map((twin) => ({ ...holding, field: twin[0] ?? field, path: twin })),
+  ];
   if (all.some((each) => isHandedOn(members, each))) return [];
   const common = { subject: at, resource, holds: shapeOf(project, path, at) };
   if (all.some((each) => isReleased(members, each))) {
@@ -85,11 +100,14 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     return lossesOf(members, holding).map((loss) => ({ ...common, kind, at: loss, other: at }));
   }
   if (endsWithParent(members, holding)) return [];
-  if (hasTeardown(project.contracts, type)) {
+  const isStrong = holding.isRequired && (holding.isAnnotated || !resource.isStore);
+  if ((isStrong ? hasTeardown : tendsTeardown)(project.contracts, type)) {
     const teardown = members.teardowns.find(({ name }) => !follows('stops', name));
     return [{ ...common, kind: 'forgotten-field', at, other: teardown?.node.name ?? type.name ?? at }];
   }
-  return isStranded(members, holding) ? [{ ...common, kind: 'no-teardown', at, other: stores[0] ?? at }] : [];
+  return isStrong && isStranded(members, holding)
+    ? [{ ...common, kind: 'no-teardown', at, other: stores[0] ?? at }]
+    : [];
 }
 
 export function checkFields(

@@ -10,7 +10,7 @@ import type { FieldLeak, Leak } from './findings.js';
 import type { Origin } from './origin.js';
 import { outlivesSource } from './registrations.js';
 import { carriesDuty, isExceptional, outlives, type Reference, type State } from './state.js';
-import { hasTeardown } from './teardown.js';
+import { tendsTeardown } from './teardown.js';
 import type { Trace } from './trace.js';
 
 /** The callees out of sight that cannot have taken the value, because the routine goes on to release it. */
@@ -26,6 +26,7 @@ function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
   const disproved = disprovedIn(trace);
   const isReleasedIfOpen = trace.releases.some(({ state }) => state.isInspected);
   const isWrapperHandedOn = !origin.isAnnotated && (!!trace.first.handOver || trace.doubts.size > 0);
+  const isEmptyStore = !!origin.resource?.isStore && ts.isNewExpression(origin.place.node) && !trace.first.use && !trace.ownCalls.size;
   // A release of some element, by index or by key, is taken to reach every element that is there by then.
   const sweeps = trace.releases.filter(
     ({ isUncertain, state }) => isUncertain && state.references.some(({ path }) => path.some(isElementKey)),
@@ -35,6 +36,8 @@ function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
     if (status !== 'held' || (doubt && !disproved.has(doubt)) || (isInspected && isReleasedIfOpen)) return [];
     // A wrapper that is handed on at all has found its owner, if it has one.
     if (isWrapped && isWrapperHandedOn && !isExceptional(departure)) return [];
+    // A store that is still empty has nothing to lose.
+    if (isEmptyStore && isExceptional(departure)) return [];
     if (sweeps.some(({ node }) => !departure || departure.node.pos > node.pos)) return [];
     // An object whose constructor throws is never seen again.
     const isAbandoned = ({ root }: Reference): boolean =>
@@ -74,7 +77,7 @@ function isDue(body: Body, origin: Origin, trace: Trace, isManaged: () => boolea
   if (duty === 'always' || trace.releases.some(({ state }) => !isExceptional(state.departure))) return true;
   if (duty === 'when-managed') return isManaged();
   const owner = duty === 'in-owner' ? classOfThis(place.node) : undefined;
-  return !!owner && hasTeardown(project.contracts, owner) && outlivesSource(project, owner, place.node);
+  return !!owner && tendsTeardown(project.contracts, owner) && outlivesSource(project, owner, place.node);
 }
 
 function explain(states: readonly State[], trace: Trace): { how: Leak['how']; other: ts.Node | undefined } {

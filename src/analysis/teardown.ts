@@ -34,6 +34,17 @@ export function hasTeardown(contracts: Contracts, type: ts.ClassLikeDeclaration)
   return teardownNamesOf(contracts, type).some((name) => !follows('stops', name));
 }
 
+/** Whether a class looks after what it acquires: it writes a teardown, or its base offers to do so for it. */
+export function tendsTeardown(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
+  const { symbols } = contracts;
+  const isOwn = type.members.some((member) => isTeardown(contracts, type, symbols.memberName(member) ?? ''));
+  return (
+    hasTeardown(contracts, type) &&
+    (isOwn ||
+      [...symbols.membersOf(symbols.instanceTypeOf(type)).keys()].some((name) => follows('collectsForTeardown', name)))
+  );
+}
+
 /** Whether that end is a dispose method or a framework's hook, which callers expect to be all that is needed. */
 export function isDisposable(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
   return teardownNamesOf(contracts, type).some((name) => follows('disposes', name) || follows('teardownHook', name));

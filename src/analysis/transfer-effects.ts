@@ -95,8 +95,8 @@ export function applyEffect(site: Site, state: State, given: Given, stated: Stat
     case 'remove':
     case 'clear':
       if (!rest.length) return write(tracker, state, reference, node);
-      // A local collection may lose any element to `delete`, so nothing is certain of this one.
-      return stated.effect === 'clear' || outlives(reference)
+      // A deleted element may be any one. Only where a field's contents are being followed does it stand for this one.
+      return stated.effect === 'clear' || (outlives(reference) && !tracker.origin.duty)
         ? clearElements(state, operand, operation.node)
         : giveAway(tracker, state, reference, node);
     case 'insert':

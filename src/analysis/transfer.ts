@@ -1,6 +1,7 @@
 // What each operation does to the state of the value that is being followed.
 import { operandsOf, type Branch, type Operation, type Scoped, type Touch } from '../flow/graph.js';
 import type { Step } from '../flow/solver.js';
+import { ts } from '../utils/typescript.js';
 import type { Tracker } from './context.js';
 import { checkLoansAtExit, claim, giveAway, release } from './endings.js';
 import { isFailureHarmless } from './harmless-failures.js';
@@ -28,6 +29,11 @@ function transferBranch(tracker: Tracker, before: State, operation: Branch): Ste
   if (test.kind === 'present') {
     // On a path that has the value, whatever leads to it is there. But a string or a number may be falsy.
     const isThere = found.flat().some(({ reference }) => carriesDuty(reference)) && !state.isPromised;
+    // `value.method?.()` only allows for another platform's kind of value.
+    const isOwnMethod =
+      ts.isCallExpression(operation.node) &&
+      isValue(referencesIn(state, { ...test.subject, path: test.subject.path.slice(0, -1) }));
+    if (isOwnMethod && test.subject.path.length) return { main: state };
     const mayBeFalsy = !origin.resource && !origin.role && !test.isNullCheck;
     return { main: state, side: isThere && !mayBeFalsy ? undefined : state };
   }
@@ -106,6 +112,7 @@ export function transfer(tracker: Tracker, state: State, operation: Operation): 
       tracker.trace.ends.push({ state, exit: operation });
       return { main: undefined };
     case 'enter':
+    case 'halt':
     case 'goto':
       return { main: state };
   }

@@ -122,11 +122,10 @@ export class Calls {
     return (this.#services.checker.getTypeFromTypeNode(core).flags & ts.TypeFlags.TypeParameter) !== 0;
   }
 
-  /** Whether a method is a noun for what it may find, as `frame(id): Frame | null` is. */
-  isNamedAfterResult(call: Call): boolean {
-    const { name, declaration } = this.#services.callees.of(call);
-    const type = declaration?.type;
-    return !!type && ts.isUnionTypeNode(type) && !!coreOf(type)?.getText().toLowerCase().endsWith(name.toLowerCase());
+  /** Whether the result is declared as something or nothing, as that of a look-up is. */
+  mayFindNothing(call: Call): boolean {
+    const type = this.#services.callees.of(call).declaration?.type;
+    return !!type && ts.isUnionTypeNode(type) && type.types.some((each) => /^(null|undefined)$/.test(each.getText()));
   }
 
   /** Whether the signature says that the call returns its receiver, or the argument at a position. */

@@ -32,7 +32,7 @@ const CONVENTIONS = {
   ),
   /** Returns what already exists. */
   looksUp:
-    /^[_#]*(get|find|lookup|lookUp|peek|at|item|first|last|current|active|ensure|require|resolve|inject|use|select|cached|shared|existing|instance|for|as|deref|next|previous|parent)([A-Z_]\w*)?$/,
+    /^[_#]*(get|find|lookup|lookUp|peek|at|item|first|last|current|active|ensure|require|resolve|inject|use|select|cached|shared|existing|instance|for|as|deref|next|previous|parent)([A-Z_]\w*)?$|[a-z](Getter|Lookup|ById|ByName)$/,
   /** Asks about its argument and does not keep it. */
   asksAbout: /^[_#]*(has|is|includes|contains|indexOf|lastIndexOf|equals|compare)([A-Z_]\w*)?$/,
   /** Takes its argument out of its receiver. */
@@ -62,6 +62,12 @@ const CONVENTIONS = {
   delivers: /^(resolve|fulfill?)$/,
   /** Ends a transaction without its effects. */
   rollsBack: /^rollback$/,
+  /** A type with both is a source of cancellation, whose disposal only drops listeners. */
+  signals: /^(cancel|token)$/,
+  /** A member through which a base class releases what its subclasses acquire. */
+  collectsForTeardown: /^_?(register|toDispose|disposables|subscriptions|store|own|autoDispose)$/,
+  /** Goes on only if its first argument holds. */
+  asserts: /^(assert|invariant)$/,
   /** Raises an event. */
   emits: /^(emit|fire)$/,
   /** Adds a listener. */

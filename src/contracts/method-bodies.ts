@@ -3,6 +3,7 @@ import { implementationOf } from '../utils/functions.js';
 import { memoize } from '../utils/memo.js';
 import {
   descendants,
+  hasModifier,
   isAssignment,
   isCall,
   isClosure,
@@ -39,6 +40,29 @@ export function isOfEmitter(member: ts.Symbol | undefined): boolean {
     ts.isClassLike(type) &&
     type.members.some(({ name }) => name && ts.isIdentifier(name) && follows('emits', name.text))
   );
+}
+
+function statementsOf(member: ts.Symbol | undefined): readonly ts.Statement[] {
+  const body = codeOf(member)?.body;
+  return body && ts.isBlock(body) ? body.statements : [];
+}
+
+/** A method that is private, or that throws at once, is not for a holder to call. */
+export function isOffered(member: ts.Symbol | undefined): boolean {
+  const [first] = statementsOf(member);
+  return (
+    !(first && ts.isThrowStatement(first)) &&
+    !declarationsOf(member).some((each) => hasModifier(each, ts.SyntaxKind.PrivateKeyword))
+  );
+}
+
+export function onlySetsFlags(member: ts.Symbol | undefined): boolean {
+  const setsFlag = (statement: ts.Statement): boolean =>
+    ts.isExpressionStatement(statement) &&
+    isAssignment(statement.expression) &&
+    statement.expression.right.kind === ts.SyntaxKind.TrueKeyword;
+  const statements = statementsOf(member);
+  return statements.length > 0 && statements.every(setsFlag);
 }
 
 const callsIn = memoize((node: ts.Node) => descendants(node, isCall));

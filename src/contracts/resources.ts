@@ -7,7 +7,16 @@ import { isThis, receiverOf, rootOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
 import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, TWINS } from './conventions.js';
-import { codeOf, isOfEmitter, isOnSelf, MethodBodies, releasesItself, type Members } from './method-bodies.js';
+import {
+  codeOf,
+  isOfEmitter,
+  isOffered,
+  isOnSelf,
+  MethodBodies,
+  onlySetsFlags,
+  releasesItself,
+  type Members,
+} from './method-bodies.js';
 import type { Models } from './models.js';
 import { declarationsOf, type Symbols } from './symbols.js';
 import { tagsOf } from './tags.js';
@@ -23,7 +32,7 @@ export interface Resource {
   readonly releasedBy?: string;
   readonly duty: Duty;
   readonly releaseOnce: boolean;
-  /** It releases itself when its work is done or its parent ends. */
+  /** It releases itself when its work is done or its parent ends, or has nothing to release. */
   readonly endsByItself: boolean;
   readonly closesOnError: boolean;
   /** Whether a release returns a promise. */
@@ -135,7 +144,9 @@ export class Resources {
   readonly #declared = memoize((type: ts.Type): Resource | undefined => {
     const members = this.#services.symbols.membersOf(type);
     const stated = this.#statedReleases(type);
-    const disposers = ['dispose', DISPOSE, ASYNC_DISPOSE].filter((name) => this.#isMethod(members.get(name)));
+    const disposers = ['dispose', DISPOSE, ASYNC_DISPOSE].filter(
+      (name) => this.#isMethod(members.get(name)) && isOffered(members.get(name)),
+    );
     if (stated?.length) return this.#describe(type, [...stated, ...disposers], 'always');
     // A subclass that writes its own dispose method has something to release, whatever its base has.
     const own = stated ? disposers.filter((name) => codeOf(members.get(name))) : disposers;
@@ -147,7 +158,9 @@ export class Resources {
     if (own.every(isPlainEmitter)) return undefined;
     const others = [...members.keys()].filter((name) => this.#alsoReleases(name, members, own));
     const first = own.includes('dispose') ? ['dispose'] : others.filter((name) => follows('closes', name));
-    const isInert = own.every((name) => isOfEmitter(members.get(name)) || this.#bodies.onlyForgets(name, members));
+    const isSignal = [...members.keys()].filter((name) => follows('signals', name)).length === 2;
+    const isInert =
+      isSignal || own.every((name) => isOfEmitter(members.get(name)) || this.#bodies.onlyForgets(name, members));
     return this.#describe(type, [...first, ...own, ...others], isInert ? 'when-released' : 'always');
   });
 
@@ -224,19 +237,24 @@ export class Resources {
     const modelled = models.ofType(type);
     const nearest = <Key extends keyof TypeModel>(key: Key): TypeModel[Key] | undefined =>
       modelled.find((model) => model[key] !== undefined)?.[key];
-    const finalityOf = (name: string): Finality => {
-      if (stated.includes(name)) return 'final';
-      return follows('stops', name) || TWINS.get(name)?.some((twin) => members.has(twin)) ? 'soft' : 'final';
-    };
     const isAsync = (name: string): boolean =>
       this.#signaturesOf(members.get(name)).some((each) => types.isPromise(checker.getReturnTypeOfSignature(each)));
     const others = [...members.keys()].filter((name) => !names.includes(name) && !follows('showsState', name));
     const isTask = [...members].some(
       ([name, member]) => follows('completes', name) && types.isPromise(checker.getTypeOfSymbol(member)),
     );
+    const isMarker = names.every((name) => onlySetsFlags(members.get(name)));
+    const isStore = others.some((name) => follows('fillsStore', name));
     const endsByItself =
       !stated.length &&
-      (isTask || symbols.lineageOf(type).some(({ valueDeclaration }) => releasesItself(valueDeclaration, names)));
+      (isTask ||
+        isMarker ||
+        symbols.lineageOf(type).some(({ valueDeclaration }) => releasesItself(valueDeclaration, names)));
+    const finalityOf = (name: string): Finality => {
+      if (stated.includes(name)) return 'final';
+      // A store is often emptied and filled again.
+      return isStore || follows('stops', name) || TWINS.get(name)?.some((twin) => members.has(twin)) ? 'soft' : 'final';
+    };
     return {
       releases: new Map(names.map((name) => [name, finalityOf(name)])),
       isAsync,
@@ -247,7 +265,7 @@ export class Resources {
       usableAfter: modelled.flatMap(({ usableAfter }) => usableAfter ?? []),
       isToken: others.length === 0 || names.includes(CALL),
       isGuard: nearest('guard') ?? false,
-      isStore: others.some((name) => follows('fillsStore', name)),
+      isStore,
       isInferred: false,
       isStated: stated.length > 0,
     };

@@ -37,6 +37,7 @@ function edgesOf(operation: Operation, index: number, semantics: Semantics): [ma
       return [next, operation.done.index];
     case 'goto':
       return [operation.to.index, NOWHERE];
+    case 'halt':
     case 'exit':
       return [NOWHERE, NOWHERE];
     default:

@@ -156,6 +156,8 @@ export interface Exit extends Base<'exit'> {
 
 export type Operation =
   | Base<'enter'>
+  /** Ends a path that an assertion rules out. */
+  | Base<'halt'>
   | Assign
   | Create
   | Invoke
@@ -217,6 +219,7 @@ export function operandsOf(operation: Operation): readonly Operand[] {
     case 'dispose':
       return [operation.source];
     case 'enter':
+    case 'halt':
     case 'goto':
     case 'leave':
     case 'exit':

@@ -1,3 +1,4 @@
+import { follows } from '../contracts/conventions.js';
 import { hasBody } from '../utils/functions.js';
 import { HERE } from '../utils/paths.js';
 import { isUsing } from '../utils/syntax.js';
@@ -182,6 +183,27 @@ function lowerIf(builder: Builder, { expression, thenStatement, elseStatement }:
   lowerChoice(builder, expression, arm(thenStatement), elseStatement && arm(elseStatement));
 }
 
+function lowerExpressionStatement(builder: Builder, node: ts.ExpressionStatement): void {
+  const { expression } = node;
+  const isAssertion =
+    ts.isCallExpression(expression) &&
+    ts.isIdentifier(expression.expression) &&
+    follows('asserts', expression.expression.text);
+  const condition = isAssertion ? expression.arguments[0] : undefined;
+  if (!condition) {
+    lowerForEffect(builder, expression);
+    return;
+  }
+  lowerChoice(
+    builder,
+    condition,
+    () => undefined,
+    () => {
+      builder.emit({ kind: 'halt', node });
+    },
+  );
+}
+
 function lowerLabelled(builder: Builder, node: ts.LabeledStatement, outer: Labels): void {
   const end = newLabel();
   builder.control.withTarget([node.label.text], end, undefined, () => {
@@ -229,7 +251,7 @@ function lowerRare(builder: Builder, node: ts.Node): void {
 }
 
 function lowerStatement(builder: Builder, node: ts.Statement, labels: Labels = []): void {
-  if (ts.isExpressionStatement(node)) lowerForEffect(builder, node.expression);
+  if (ts.isExpressionStatement(node)) lowerExpressionStatement(builder, node);
   else if (ts.isVariableStatement(node)) lowerDeclarations(builder, node.declarationList);
   else if (ts.isBlock(node)) lowerStatements(builder, node, node.statements);
   else if (ts.isIfStatement(node)) lowerIf(builder, node);

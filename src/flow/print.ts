@@ -49,6 +49,7 @@ function printOperation(operation: Operation): string {
     case 'exit':
       return operation.isThrow ? 'exit by throw' : 'exit';
     case 'enter':
+    case 'halt':
       return kind;
   }
 }
