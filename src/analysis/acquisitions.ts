@@ -3,13 +3,14 @@ import { follows } from '../contracts/conventions.js';
 import { handleReleasedBy, type Resource } from '../contracts/resources.js';
 import { within, type Create, type Invoke } from '../flow/graph.js';
 import type { Behaviour } from '../libraries/model.js';
-import { argumentAround, implementationOf } from '../utils/functions.js';
+import { argumentAround } from '../utils/functions.js';
 import { ANY, HERE, type Path } from '../utils/paths.js';
-import { isCall, isClosure, isSuper, keyOfName, outermost, receiverOf, unwrap, type Call } from '../utils/syntax.js';
+import { isCall, isClosure, isSuper, outermost, receiverOf, unwrap, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { annotatedResult } from './annotated-origins.js';
 import type { Product, Project } from './context.js';
 import type { Origin } from './origin.js';
+import { mayAcquire, mayDispose } from './relevance.js';
 import { destinationOf } from './transfer-callbacks.js';
 
 /** Whether a call that a callback is given to releases what is acquired inside that callback. */
@@ -21,11 +22,12 @@ function isCollected({ contracts: { calls } }: Project, node: ts.Node): boolean 
 }
 
 /** Whether the call is given something that takes care of its result, such as a store or a parent. */
-function isGivenOwner({ contracts: { resources, types } }: Project, { args }: Invoke): boolean {
-  return args.some(({ node }) => {
-    const element = types.elementOf(types.at(node));
-    const isListOfListeners = !!element && !!resources.of(element) && args.some((each) => types.isFunction(each.node));
-    return isListOfListeners || resources.at(node)?.isStore === true;
+function isGivenOwner({ contracts: { calls, resources, types } }: Project, { node, args }: Invoke): boolean {
+  const given = args.flatMap(({ position }) => calls.parameterTypeAt(node, position) ?? []);
+  const takesCallback = given.some((type) => types.isCallable(type));
+  return given.flatMap(types.settled).some((type) => {
+    const element = takesCallback ? types.elementOf(type) : undefined;
+    return (!!element && !!resources.of(element)) || resources.of(type)?.isStore === true;
   });
 }
 
@@ -64,7 +66,10 @@ function isRegistration(
 ): boolean {
   const { types, calls, callees } = contracts;
   if (!isToken || isGuard || ts.isNewExpression(node) || calls.returnsPromise(node)) return false;
-  return (!!receiver && follows('stores', callees.of(node).name)) || args.some((each) => types.isFunction(each.node));
+  return (
+    (!!receiver && follows('stores', callees.of(node).name)) ||
+    args.some((each) => isClosure(each.node) || types.isFunction(each.node))
+  );
 }
 
 function modelledProducts({ contracts }: Project, call: Call, behaviour: Behaviour): Product[] {
@@ -86,7 +91,7 @@ function callbackProducts(project: Project, { node }: Invoke): Product[] {
     const callback = calls.callbackAt(node, position);
     const modelled = callback && destinationOf(callback);
     const mayPassOn = modelled ?? (body && callees.of(node).declaration?.typeParameters);
-    const products = mayPassOn ? project.productionOf(argument).fresh : [];
+    const products = mayPassOn && mayAcquire(project, argument, true) ? project.productionOf(argument).fresh : [];
     const isPassedOn = products.length > 0 && !!body && project.productionOf(body).returnsResultOf === position;
     const to: Path | undefined = modelled ?? (isPassedOn ? HERE : undefined);
     return to ? products.map((product) => ({ ...product, path: [...to, ...product.path] })) : [];
@@ -152,15 +157,6 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
 
 /** An object literal with a dispose method of its own. It is usually a way to undo something. */
 export function originsOfLiteral({ contracts }: Project, { node, target }: Create, index: number): Origin[] {
-  const mayDispose = (property: ts.ObjectLiteralElementLike): boolean => {
-    const { name } = property;
-    const isNamed = !!name && (ts.isComputedPropertyName(name) || follows('disposes', keyOfName(name)));
-    return (
-      isNamed &&
-      (!!implementationOf(property) || (ts.isPropertyAssignment(property) && ts.isCallExpression(property.initializer)))
-    );
-  };
-  const resource =
-    ts.isObjectLiteralExpression(node) && node.properties.some(mayDispose) ? contracts.resources.at(node) : undefined;
+  const resource = ts.isObjectLiteralExpression(node) && mayDispose(node) ? contracts.resources.at(node) : undefined;
   return resource ? [{ index, place: target, tenure: 'owned', resource, duty: resource.duty }] : [];
 }

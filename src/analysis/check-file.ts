@@ -12,7 +12,8 @@ import type { Project } from './context.js';
 import type { Finding } from './findings.js';
 import type { Deposit } from './holdings.js';
 import { projectOf } from './project.js';
-import { reorderedBy } from './triggers.js';
+import { isRelevant, reorderedIn } from './relevance.js';
+import { HELPER_DEPTH } from './triggers.js';
 
 /** Code that cannot be analysed gets one finding that says so. An exception would end the whole lint run. */
 function withinLimits(node: ts.Node, check: () => Finding[]): Finding[] {
@@ -28,23 +29,22 @@ function withinLimits(node: ts.Node, check: () => Finding[]): Finding[] {
 /** Every routine of a file, each after the one that it is written in. */
 function routinesOf({ lowering }: Project, file: ts.SourceFile): Routine[] {
   const routines = new Set<Routine>([file]);
-  for (const routine of routines) for (const nested of lowering.graphOf(routine).nested) routines.add(nested);
+  for (const routine of routines) for (const nested of lowering.outlineOf(routine).nested) routines.add(nested);
   return [...routines];
 }
 
 function checkRoutines(project: Project, file: ts.SourceFile, observe: Surroundings['observe']): Finding[] {
-  const { graphOf } = project.lowering;
+  const { outlineOf } = project.lowering;
   const routines = routinesOf(project, file);
-  const reordered = new Set(
-    routines.flatMap((each) => graphOf(each).operations.flatMap((operation) => reorderedBy(project, operation) ?? [])),
-  );
+  const reordered = new Set(routines.flatMap((each) => reorderedIn(project, each)));
   const capturedBy = new Map<Routine, readonly CapturedTrigger[]>();
   const deposits = new Map<ts.Node | undefined, Deposit[]>();
   const findings = routines.toReversed().flatMap((routine) =>
     withinLimits(routine, () => {
       const captured = ts.isSourceFile(routine)
         ? []
-        : graphOf(routine).nested.flatMap((each) => capturedBy.get(each) ?? []);
+        : outlineOf(routine).nested.flatMap((each) => capturedBy.get(each) ?? []);
+      if (!captured.length && !isRelevant(project, routine, reordered, HELPER_DEPTH)) return [];
       const outcome = checkRoutine(project.open(routine), { reordered, captured, observe });
       capturedBy.set(routine, outcome.captured);
       for (const deposit of outcome.deposits)

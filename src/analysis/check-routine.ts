@@ -39,7 +39,7 @@ function lateUseOf({ graph }: Body, { lender }: Origin, { first: { lateUse } }: 
 
 export interface Surroundings {
   /** The names of the arrays that anything in the file reorders. */
-  readonly reordered: ReadonlySet<string>;
+  readonly reordered: ReadonlySet<string | undefined>;
   /** From the closures inside the routine. */
   readonly captured: readonly CapturedTrigger[];
   readonly observe: ((body: Body, origin: Origin) => Observer) | undefined;

@@ -45,6 +45,8 @@ export interface Project {
   readonly isStrict: boolean;
   summaryOf(routine: Routine, entry: Entry): Summary;
   productionOf(routine: Routine): Production;
+  /** Whether a routine may release or move something, itself or through helpers at most `depth` calls deep. */
+  mayEnd(routine: Routine, depth: number): boolean;
   /** Prepares a routine for following values through it. */
   open(routine: Routine): Body;
 }

@@ -26,7 +26,8 @@ function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
   const disproved = disprovedIn(trace);
   const isReleasedIfOpen = trace.releases.some(({ state }) => state.isInspected);
   const isWrapperHandedOn = !origin.isAnnotated && (!!trace.first.handOver || trace.doubts.size > 0);
-  const isEmptyStore = !!origin.resource?.isStore && ts.isNewExpression(origin.place.node) && !trace.first.use && !trace.ownCalls.size;
+  const isEmptyStore =
+    !!origin.resource?.isStore && ts.isNewExpression(origin.place.node) && !trace.first.use && !trace.ownCalls.size;
   // A release of some element, by index or by key, is taken to reach every element that is there by then.
   const sweeps = trace.releases.filter(
     ({ isUncertain, state }) => isUncertain && state.references.some(({ path }) => path.some(isElementKey)),

@@ -36,7 +36,7 @@ export class Members {
     const routines = new Set<Routine>([type, ...this.methods.keys()]);
     for (const routine of routines) {
       for (const name of this.#namesUsedIn(routine)) addTo(this.#users, name, routine);
-      for (const nested of project.lowering.graphOf(routine).nested)
+      for (const nested of project.lowering.outlineOf(routine).nested)
         if (ts.isArrowFunction(nested)) routines.add(nested);
     }
   }

@@ -3,12 +3,12 @@ import { placeKey } from '../flow/facts.js';
 import { inputsOf, type Operand, type Operation } from '../flow/graph.js';
 import { argumentAround, isThisParameter, parametersOf, signatureOf, type Routine } from '../utils/functions.js';
 import { HERE } from '../utils/paths.js';
-import { outermost, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { originsOfCall, originsOfLiteral } from './acquisitions.js';
 import { annotatedElement, annotatedParameter } from './annotated-origins.js';
 import type { Body, Project } from './context.js';
 import type { Origin, Tenure } from './origin.js';
+import { isResultSettled } from './relevance.js';
 import { sourcesOf, type Source } from './sources.js';
 import type { Trigger } from './triggers.js';
 
@@ -83,29 +83,12 @@ function readOrigins({ project }: Body, operation: Operation, index: number): Or
     const { root, path, node } = place;
     if (!path.length) return [];
     const isAnnotated =
-      annotations.areTyped && ts.isPropertyAccessExpression(node) && annotations.ofPlace(node) === 'Temporary';
+      annotations.mayBeTemporary && ts.isPropertyAccessExpression(node) && annotations.ofPlace(node) === 'Temporary';
     if (!isAnnotated && models.resultOfRead(node, path.at(-1)) !== 'temporary') return [];
     return [
       { index, place, tenure: 'temporary', isRead: true, isAnnotated, source: { root, path: path.slice(0, -1) } },
     ];
   });
-}
-
-const CONSUMERS = new Set([
-  ts.SyntaxKind.IfStatement,
-  ts.SyntaxKind.WhileStatement,
-  ts.SyntaxKind.PrefixUnaryExpression,
-  ts.SyntaxKind.VoidExpression,
-  ts.SyntaxKind.ThrowStatement,
-  ts.SyntaxKind.TemplateSpan,
-  ts.SyntaxKind.SpreadElement,
-  ts.SyntaxKind.SpreadAssignment,
-]);
-
-/** Whether the place of a call shows that its result is tested or given away, so that its type need not be asked. */
-function isResultSettled(call: Call, needsReturned: boolean): boolean {
-  const { parent } = outermost(call);
-  return CONSUMERS.has(parent.kind) || (!needsReturned && (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)));
 }
 
 /** The values that the routine acquires. Those that it returns at once matter only to its callers. */

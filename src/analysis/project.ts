@@ -15,6 +15,7 @@ import { memoize, remember } from '../utils/memo.js';
 import type { ts } from '../utils/typescript.js';
 import type { Body, Production, Project } from './context.js';
 import { areSameProduction, NO_PRODUCTION, produce } from './production.js';
+import { mayBeLast, mayEnd } from './relevance.js';
 import { areSameSummary, NO_EFFECT, OPEN, summarise, UNKNOWN_EFFECT, type Entry, type Summary } from './summary.js';
 import { track } from './track.js';
 
@@ -25,6 +26,7 @@ function semanticsOf({ callees, calls, types }: Contracts, isStrict: boolean): S
   return {
     everyCallThrows: isStrict,
     endingOf(call) {
+      if (!mayBeLast(call)) return 'returns';
       if (callees.of(call).behaviour?.exits) return 'halts';
       if (!calls.neverReturns(call)) return 'returns';
       // No path has a value of type `never` to give to an exhaustiveness check.
@@ -92,6 +94,12 @@ class ProgramAnalysis implements Project {
   productionOf(routine: Routine): Production {
     return this.#fixpoint.read(this.#production(routine));
   }
+
+  mayEnd(routine: Routine, depth: number): boolean {
+    return (this.#endings(routine)[depth] ??= mayEnd(this, routine, depth));
+  }
+
+  readonly #endings = memoize<Routine, boolean[]>(() => []);
 
   /** One body serves every question about a routine. */
   readonly #shared = memoize((routine: Routine) => this.open(routine));

@@ -17,8 +17,8 @@ function finalityOf({ tracker, callee }: Site, { reference, operand }: Given): F
   const resource =
     (reference.role === 'self' ? origin.resource : undefined) ?? project.contracts.resources.at(operand.node);
   // A store may live on, but what it owned does not.
-if (reference.role === 'owner' && follows('disposes', callee.name)) return 'final';
-if (resource && !resource.releasedBy) return resource.releases.get(callee.name);
+  if (reference.role === 'owner' && follows('disposes', callee.name)) return 'final';
+  if (resource && !resource.releasedBy) return resource.releases.get(callee.name);
   // A callee may know the value by a wider type than its caller does.
   if (!isReleaseName(callee.name) || !(origin.role ?? reference.role === 'owner')) return undefined;
   return follows('disposes', callee.name) ? 'final' : 'soft';

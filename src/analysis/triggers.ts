@@ -1,6 +1,6 @@
 // A value with no contract of its own is followed only if the routine does something to it that could
 // make a later use wrong: releases it, moves it, lends it, or reorders it while iterating.
-import { isReleaseName } from '../contracts/conventions.js';
+import { follows } from '../contracts/conventions.js';
 import {
   inputsOf,
   isBareThis,
@@ -17,7 +17,8 @@ import { remember } from '../utils/memo.js';
 import { ANY, HERE } from '../utils/paths.js';
 import { isClosure, lastName, unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
-import type { Body, Project } from './context.js';
+import type { Body } from './context.js';
+import { isEnder } from './relevance.js';
 import { operandAt } from './site.js';
 import { contentsOf } from './sources.js';
 
@@ -27,7 +28,7 @@ export interface Trigger {
 }
 
 /** How many calls deep a release or move is looked for. A value that has an origin anyway has no such limit. */
-const HELPER_DEPTH = 2;
+export const HELPER_DEPTH = 2;
 
 /** For each depth that is left, the parameters and the fields of `this` that a routine may release or move. */
 const endedAtDepth = Array.from({ length: HELPER_DEPTH + 1 }, () => new WeakMap<Graph, readonly Operand[]>());
@@ -55,8 +56,11 @@ function endedByHelper({ project }: Body, operation: Invoke, depth: number): Tri
       ? (isOnThis && isNamedLater(receiver)) ||
         args.some(({ root, path }) => root.kind !== 'temporary' && !path.length && root.mentions.length > 1)
       : depth > 0 && (isOnThis || (ts.isIdentifier(node.expression) && args.some(isFromCaller)));
-  const routine = matters ? project.contracts.callees.of(node).body : undefined;
-  const helper = routine && project.open(routine);
+  const routine =
+    matters && !follows('givesPlainData', lastName(node.expression))
+      ? project.contracts.callees.of(node).body
+      : undefined;
+  const helper = routine && project.mayEnd(routine, depth - 1) ? project.open(routine) : undefined;
   return (helper ? endedIn(helper, depth) : []).flatMap(({ root, path, node: inner }) => {
     const given = operandAt(operation, root.kind === 'this' ? 'this' : (helper?.graph.parameters.indexOf(root) ?? -1));
     return given && (isOnThis || !path.length)
@@ -79,14 +83,15 @@ function statedTriggers(body: Body, { node, receiver }: Invoke, source: Source, 
 }
 
 function triggersOfCall(body: Body, operation: Invoke, depth: number): Trigger[] {
-  const { annotations, callees, models, resources } = body.project.contracts;
+  const { annotations, callees, resources } = body.project.contracts;
   const { node, receiver, args } = operation;
   const name = callees.nameOf(node);
   const triggers = endedByHelper(body, operation, depth);
-  if (!isReleaseName(name) && !models.index.enders.has(name) && !annotations.exist) return triggers;
+  const mayRelease = isEnder(body.project, node) || annotations.releaseNames.has(name);
+  if (!mayRelease && !annotations.exist) return triggers;
   // An object that releases itself knows what it may still do.
   const isOther = receiver && !isBareThis(receiver);
-  if (isOther && resources.at(receiver.node)?.releases.has(name))
+  if (mayRelease && isOther && resources.at(receiver.node)?.releases.has(name))
     triggers.push({ operand: receiver, isAnnotated: false });
   if (receiver) triggers.push(...statedTriggers(body, operation, 'this', receiver));
   return [...triggers, ...args.flatMap((argument) => statedTriggers(body, operation, argument.position, argument))];
@@ -117,18 +122,6 @@ function nameOf({ root, path }: Operand): string {
   return path.at(-1) ?? root.name;
 }
 
-/** The name of the array that an operation reorders, if it may. */
-export function reorderedBy({ contracts }: Project, operation: Operation): string | undefined {
-  if (operation.kind === 'assign') {
-    const { root, path } = operation.target;
-    return path.at(-1) === 'length' ? (path.at(-2) ?? root.name) : undefined;
-  }
-  if (operation.kind !== 'call' || !operation.receiver) return undefined;
-  return contracts.models.index.reorderers.has(lastName(operation.node.expression) ?? '')
-    ? nameOf(operation.receiver)
-    : undefined;
-}
-
 /** The collection that an operation starts to iterate over, with a loop or with a callback. */
 function iteratedBy({ graph }: Body, operation: Operation): Operand | undefined {
   if (operation.kind === 'call') {
@@ -142,7 +135,7 @@ function iteratedBy({ graph }: Body, operation: Operation): Operand | undefined 
 }
 
 /** @param reordered the names of the arrays that anything in the file reorders */
-export function triggersOf(body: Body, operation: Operation, reordered: ReadonlySet<string>): Trigger[] {
+export function triggersOf(body: Body, operation: Operation, reordered: ReadonlySet<string | undefined>): Trigger[] {
   if (operation.kind === 'assign') return triggersOfAssignment(body, operation);
   if (operation.kind === 'scope') return [{ operand: operation.source, isAnnotated: false }];
   const triggers = operation.kind === 'call' ? triggersOfCall(body, operation, HELPER_DEPTH) : [];

@@ -16,7 +16,7 @@ import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
 import { follows } from './conventions.js';
 import { declarationsOf, type Symbols } from './symbols.js';
-import { hasTags, tagsOf } from './tags.js';
+import { hasTags, releasesTaggedIn, tagsOf } from './tags.js';
 import {
   isContractsFile,
   typeNodeOf,
@@ -33,6 +33,10 @@ const NONE: readonly Annotation[] = [];
 
 /** How many initialisers are followed to find a written type. */
 const MAX_STEPS = 12;
+
+const namesTemporary = memoize(
+  (file: ts.SourceFile) => !isContractsFile(file) && /\bTemporary\b/.test(file.text) && file.text.includes('import'),
+);
 
 function only(mode: Mode): readonly Annotation[] {
   return [{ path: HERE, mode, inner: undefined }];
@@ -57,6 +61,10 @@ export class Annotations {
   readonly areTyped: boolean;
   /** Whether any declaration of the program may have a type or a tag that states a contract. */
   readonly exist: boolean;
+  /** The methods that `@resource` tags name. */
+  readonly releaseNames: ReadonlySet<string>;
+  /** Whether any file names `Temporary`. If none does, reading a property needs no look at its type. */
+  readonly mayBeTemporary: boolean;
   readonly #services: Services;
 
   constructor(services: Services) {
@@ -64,6 +72,8 @@ export class Annotations {
     const files = services.program.getSourceFiles();
     this.areTyped = files.some(isContractsFile);
     this.exist = this.areTyped || files.some(hasTags);
+    this.releaseNames = new Set(files.filter(hasTags).flatMap(releasesTaggedIn));
+    this.mayBeTemporary = this.areTyped && files.some(namesTemporary);
   }
 
   /** The contract that a parameter states for itself. That of a rest parameter is the contract of each argument. */

@@ -6,6 +6,7 @@ import { ANY } from '../utils/paths.js';
 import { isSuper, lastName, unwrap, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { CALL } from './conventions.js';
+import { DeclaredMembers } from './declared-members.js';
 import { NEW, type Models } from './models.js';
 import { declarationsOf, type Symbols } from './symbols.js';
 import { tagsOf } from './tags.js';
@@ -69,9 +70,11 @@ function accepts({ declaration }: Callee, call: Call): boolean {
 
 export class Callees {
   readonly #services: Services;
+  readonly #members: DeclaredMembers;
 
   constructor(services: Services) {
     this.#services = services;
+    this.#members = new DeclaredMembers(services.checker, services.symbols);
   }
 
   readonly of = memoize((call: Call): Callee => {
@@ -105,7 +108,11 @@ export class Callees {
     const isNew = ts.isNewExpression(call) || isSuper(callee);
     // A cast changes the type, and the symbol does not show that.
     const isNamed = callee === call.expression && (ts.isIdentifier(callee) || ts.isPropertyAccessExpression(callee));
-    const symbol = isNamed ? symbols.at(callee) : undefined;
+    const symbol = !isNamed
+      ? undefined
+      : ts.isPropertyAccessExpression(callee)
+        ? this.#members.at(callee)
+        : symbols.at(callee);
     if (symbol) return isNew ? this.#constructorsOf(symbol) : this.#functionsOf(symbol);
     if (ts.isPropertyAccessExpression(callee) && isNamed) return [];
     const type = types.at(call.expression);

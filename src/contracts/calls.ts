@@ -102,6 +102,13 @@ export class Calls {
     return this.#resultType(this.#services.callees.of(call));
   }
 
+  /** The declared type of the parameter that takes an argument. */
+  parameterTypeAt(call: Call, position: number): ts.Type | undefined {
+    const parameters = this.#services.callees.of(call).signature?.parameters ?? [];
+    const parameter = parameters[position] ?? parameters.at(-1);
+    return parameter && this.#services.checker.getTypeOfSymbol(parameter);
+  }
+
   returnsPromise(call: Call): boolean {
     const type = this.resultTypeOf(call);
     return type !== undefined && this.#services.types.isPromise(type);

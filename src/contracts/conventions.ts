@@ -68,6 +68,13 @@ const CONVENTIONS = {
   collectsForTeardown: /^_?(register|toDispose|disposables|subscriptions|store|own|autoDispose)$/,
   /** Goes on only if its first argument holds. */
   asserts: /^(assert|invariant)$/,
+  /** Is so common, and so surely returns nothing to release, that its type is not worth asking for. */
+  givesPlainData:
+    /^(push|forEach|has|includes|indexOf|findIndex|some|every|toString|trim|startsWith|endsWith|split|replace|substring|charCodeAt|toLowerCase|toUpperCase|stringify|keys|isArray|floor|ceil|round|min|max|abs|now|log|debug|info|warn|emit|fire|preventDefault|stopPropagation)$/,
+  /** Likewise for a constructor. */
+  isPlainClass: /^(Map|Set|WeakMap|Array|Date|RegExp|\w*Error)$/,
+  /** Given a callback, returns what that returns, or what it already had. */
+  relays: /^(map|flatMap|filter|find|sort|reduce|then|catch|finally|Promise)$/,
   /** Raises an event. */
   emits: /^(emit|fire)$/,
   /** Adds a listener. */

@@ -31,8 +31,9 @@ function isQuietCall(call: Call): boolean {
 }
 
 /** Whether a value, or each element that `Promise.all` is given, is no promise at all. */
-function isSettled({ types }: Contracts, node: ts.Expression): boolean {
+function isSettled({ types, calls }: Contracts, node: ts.Expression): boolean {
   const list = ts.isCallExpression(node) && lastName(node.expression) === 'all' ? node.arguments[0] : undefined;
+  if (!list && ts.isCallOrNewExpression(node) && calls.returnsPromise(node)) return false;
   const values = list && ts.isArrayLiteralExpression(list) ? list.elements : [node];
   return values.every(
     (each) =>

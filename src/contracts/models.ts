@@ -59,6 +59,7 @@ export class ModelIndex {
   readonly types = new Map<string, TypeModel[]>();
   /** The properties whose reading gives something with a contract. */
   readonly properties = new Set<string>();
+  readonly temporaries = new Set<string>();
   /** The functions and methods that end or disturb what they are given. */
   readonly enders = new Set<string>();
   readonly reorderers = new Set<string>();
@@ -88,6 +89,7 @@ export class ModelIndex {
 
   #note(name: string, { returns, receiver, arguments: effects = {} }: Behaviour): void {
     if (returns === 'temporary' || (typeof returns === 'object' && 'same' in returns)) this.properties.add(name);
+    if (returns === 'temporary') this.temporaries.add(name);
     if (receiver === 'reorder') this.reorderers.add(name);
     const all = [receiver, ...Object.values(effects)];
     if (all.some((effect) => effect === 'move' || effect === 'consume' || effect === 'release')) this.enders.add(name);

@@ -16,6 +16,12 @@ const NONE: readonly Tag[] = [];
 
 export const hasTags = memoize((file: ts.SourceFile) => /@(resource|returnsOwned|takes|borrows)\b/.test(file.text));
 
+export const releasesTaggedIn = memoize(({ text }: ts.SourceFile) => {
+  return [...text.matchAll(TAG)].flatMap(([, name, subject = '']) =>
+    name === 'resource' ? [subject.replace(/\(\)$/, '')] : [],
+  );
+});
+
 /** The node that a declaration's comment stands in front of. */
 function commented(declaration: ts.Node): ts.Node {
   const { parent } = declaration;

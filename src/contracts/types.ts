@@ -58,8 +58,12 @@ export class Types {
     return (this.at(node).flags & Flags.Any) !== 0;
   }
 
+  isCallable(type: ts.Type): boolean {
+    return this.#present(type).some((each) => each.getCallSignatures().length > 0);
+  }
+
   isFunction(node: ts.Node): boolean {
-    return this.#present(this.at(node)).some((type) => type.getCallSignatures().length > 0);
+    return this.isCallable(this.at(node));
   }
 
   isArray(node: ts.Node): boolean {

@@ -139,6 +139,13 @@ export class WrittenTypes {
 
   /** What the type parameters of a type, and of its bases, stand for. */
   bindingsOf(written: Written | undefined): Bindings {
+    if (!written) return UNBOUND;
+    return written.bindings.size ? this.#bindingsIn(written) : this.#unboundBindings(written.node);
+  }
+
+  readonly #unboundBindings = memoize((node: ts.Node) => this.#bindingsIn({ node, bindings: UNBOUND }));
+
+  #bindingsIn(written: Written): Bindings {
     return new Map(this.#lineage(written).flatMap(({ bindings }) => [...bindings]));
   }
 
@@ -163,6 +170,12 @@ export class WrittenTypes {
   }
 
   #expand(written: Written): Expansion {
+    return written.bindings.size ? this.#expandAnew(written) : this.#expandUnbound(written.node);
+  }
+
+  readonly #expandUnbound = memoize((node: ts.Node) => this.#expandAnew({ node, bindings: UNBOUND }));
+
+  #expandAnew(written: Written): Expansion {
     const expansion: Expansion = { modes: [], shapes: [] };
     const queue = [written];
     for (const each of queue) if (queue.length <= MAX_EXPANSIONS) queue.push(...this.#step(each, expansion));
@@ -205,7 +218,7 @@ export class WrittenTypes {
 
   /** The shapes of a type and of its bases. A class declaration stands for its instances. */
   #lineage(written: Written | undefined): Shape[] {
-    const shapes = written ? this.#expand(written).shapes : [];
+    const shapes = written ? [...this.#expand(written).shapes] : [];
     for (const shape of shapes) {
       if (shapes.length > MAX_EXPANSIONS || shape.element) continue;
       const clauses = holdersOf(shape).flatMap((holder) =>

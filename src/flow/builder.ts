@@ -17,10 +17,12 @@ import {
   type Touch,
   type Variable,
 } from './graph.js';
+import type { Outline } from './outline.js';
 import { ownerOf, type Resolver } from './scopes.js';
 
 export interface Lowering {
   readonly resolve: Resolver;
+  readonly outlineOf: (routine: Routine) => Outline;
   readonly graphOf: (routine: Routine) => Graph;
 }
 
@@ -32,7 +34,7 @@ export function newLabel(): Label {
 export class Builder {
   readonly control: Control = new Control(this);
   readonly parameters: Variable[] = [];
-  readonly nested: Routine[] = [];
+
   readonly result: Variable;
   readonly #operations: Operation[] = [];
   readonly #named = new Map<Binding, Variable>();
@@ -140,9 +142,9 @@ export class Builder {
   }
 
   finish(): Graph {
-    const { routine, parameters, result, nested } = this;
+    const { routine, parameters, result } = this;
     const operations = this.#operations;
     const elsewhere = this.newVariable('outer', '');
-    return { routine, operations, variables: this.#named, parameters, result, elsewhere, forks: this.#forks, nested };
+    return { routine, operations, variables: this.#named, parameters, result, elsewhere, forks: this.#forks };
   }
 }

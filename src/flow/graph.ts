@@ -189,8 +189,6 @@ export interface Graph {
   readonly elsewhere: Variable;
   /** Statements that branch, innermost first. */
   readonly forks: readonly Span[];
-  /** Every routine that is written directly inside this one. */
-  readonly nested: readonly Routine[];
 }
 
 /** The places that an operation reads or writes. */

@@ -7,6 +7,7 @@ import { constantOf, NULLISH } from './facts.js';
 import { within, type Argument, type Closure, type Label, type Operand, type Suspend } from './graph.js';
 import { lowerAssignment, lowerInto, lowerKey } from './lower-bindings.js';
 import { lowerChoice, lowerCondition, presenceOf } from './lower-conditions.js';
+import { routinesOfClass } from './outline.js';
 
 const Kind = ts.SyntaxKind;
 
@@ -39,7 +40,6 @@ export function lowerForEffect(builder: Builder, expression: ts.Expression): voi
 }
 
 export function lowerClosure(builder: Builder, node: Routine, target = builder.temporary(node)): Operand {
-  builder.nested.push(node);
   const captures = [];
   for (const inner of builder.lowering.graphOf(node).variables.values()) {
     const isCaptured = inner.kind === 'outer' || (inner.kind === 'this' && ts.isArrowFunction(node));
@@ -57,14 +57,7 @@ export function lowerClosure(builder: Builder, node: Routine, target = builder.t
 /** A class is a closure over what its members capture. */
 export function lowerClass(builder: Builder, node: ts.ClassLikeDeclaration): Operand {
   const target = builder.temporary(node);
-  const add = (routine: Routine): void => {
-    builder.assign(within(target, [ANY]), lowerClosure(builder, routine));
-  };
-  add(node);
-  for (const member of node.members) {
-    if (ts.isClassStaticBlockDeclaration(member)) add(member);
-    else if (hasBody(member) && !ts.isConstructorDeclaration(member)) add(member);
-  }
+  for (const routine of routinesOfClass(node)) builder.assign(within(target, [ANY]), lowerClosure(builder, routine));
   return target;
 }
 

@@ -9,6 +9,7 @@ import { within, type Graph } from './graph.js';
 import { bind, lowerDefault, lowerInto } from './lower-bindings.js';
 import { lowerExpression } from './lower-expressions.js';
 import { lowerReturn, lowerStatements } from './lower-statements.js';
+import { outline } from './outline.js';
 import { createResolver } from './scopes.js';
 
 function lowerParameters(builder: Builder, parameters: readonly ts.ParameterDeclaration[]): void {
@@ -65,6 +66,7 @@ function lowerRoutine(routine: Routine, lowering: Lowering): Graph {
 export function createLowering(): Lowering {
   const lowering: Lowering = {
     resolve: createResolver(),
+    outlineOf: memoize(outline),
     graphOf: memoize((routine: Routine) => lowerRoutine(routine, lowering)),
   };
   return lowering;

@@ -11,8 +11,8 @@ const registration: Behaviour = { returns: 'owned', duty: 'in-owner' };
 
 export const lumino: readonly Model[] = [
   // Between calls, a rate limiter holds no timer.
-{ type: { from: 'package', package: '@lumino/polling', name: 'RateLimiter' }, duty: 'when-released' },
-// A drag that has started cleans up after itself when it ends.
+  { type: { from: 'package', package: '@lumino/polling', name: 'RateLimiter' }, duty: 'when-released' },
+  // A drag that has started cleans up after itself when it ends.
   { type: { from: 'package', package: '@lumino/dragdrop', name: 'Drag' }, members: { start: { receiver: 'adopt' } } },
   {
     type: { from: 'package', package: '@lumino/disposable', name: 'DisposableSet' },
