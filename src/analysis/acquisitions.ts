@@ -35,7 +35,8 @@ function isGivenOwner({ contracts: { calls, resources, types } }: Project, { nod
 function registersItself(project: Project, call: Call, resource: Resource): boolean {
   const { body } = project.contracts.callees.of(call);
   const entry = { slot: 'this', path: HERE, role: 'self', resource, isAnnotated: false } as const;
-  const summary = body && project.summaryOf(body, entry);
+  const summary =
+    body && project.lowering.outlineOf(body).members.has(ANY) ? project.summaryOf(body, entry) : undefined;
   if (summary?.handOver && isCall(summary.handOver) && receiverOf(summary.handOver)) return true;
   return !!summary?.outputs.some(
     ({ slot, role, path }) =>

@@ -1,7 +1,7 @@
 // A field that owns a resource must be released by teardown, and not overwritten while it is live.
 import { follows, isReleaseName } from '../contracts/conventions.js';
 import type { Routine } from '../utils/functions.js';
-import { memoize } from '../utils/memo.js';
+import { memoizeWeakly } from '../utils/memo.js';
 import { ANY, type Path } from '../utils/paths.js';
 import { descendants, hasModifier, isAccess, isThis, lastName, unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
@@ -13,7 +13,7 @@ import { isPublic, Members } from './members.js';
 import { hasTeardown, isDisposable, tendsTeardown } from './teardown.js';
 
 /** The fields that a file releases from outside their class, as in `holder.conn.close()`. */
-const releasedFromOutside = memoize((file: ts.SourceFile): ReadonlySet<string | undefined> => {
+const releasedFromOutside = memoizeWeakly((file: ts.SourceFile): ReadonlySet<string | undefined> => {
   const releases = descendants(file, ts.isPropertyAccessExpression).filter(({ name }) => isReleaseName(name.text));
   const receivers = releases.map(({ expression }) => unwrap(expression));
   return new Set(receivers.filter((each) => isAccess(each) && !isThis(unwrap(each.expression))).map(lastName));

@@ -13,7 +13,6 @@ import type { Finding } from './findings.js';
 import type { Deposit } from './holdings.js';
 import { projectOf } from './project.js';
 import { isRelevant, reorderedIn } from './relevance.js';
-import { HELPER_DEPTH } from './triggers.js';
 
 /** Code that cannot be analysed gets one finding that says so. An exception would end the whole lint run. */
 function withinLimits(node: ts.Node, check: () => Finding[]): Finding[] {
@@ -44,7 +43,7 @@ function checkRoutines(project: Project, file: ts.SourceFile, observe: Surroundi
       const captured = ts.isSourceFile(routine)
         ? []
         : outlineOf(routine).nested.flatMap((each) => capturedBy.get(each) ?? []);
-      if (!captured.length && !isRelevant(project, routine, reordered, HELPER_DEPTH)) return [];
+      if (!captured.length && !isRelevant(project, routine, reordered)) return [];
       const outcome = checkRoutine(project.open(routine), { reordered, captured, observe });
       capturedBy.set(routine, outcome.captured);
       for (const deposit of outcome.deposits)

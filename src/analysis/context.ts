@@ -7,6 +7,7 @@ import type { Mentions } from '../flow/mentions.js';
 import type { Solver } from '../flow/solver.js';
 import type { Routine } from '../utils/functions.js';
 import type { Path } from '../utils/paths.js';
+import type { Ended } from './endings-by-name.js';
 import type { Origin } from './origin.js';
 import type { Entry, Summary } from './summary.js';
 import type { Trace } from './trace.js';
@@ -45,8 +46,8 @@ export interface Project {
   readonly isStrict: boolean;
   summaryOf(routine: Routine, entry: Entry): Summary;
   productionOf(routine: Routine): Production;
-  /** Whether a routine may release or move something, itself or through helpers at most `depth` calls deep. */
-  mayEnd(routine: Routine, depth: number): boolean;
+  /** What a routine may release or move, itself or through helpers at most `depth` calls deep. */
+  endedBy(routine: Routine, depth: number): Ended;
   /** Prepares a routine for following values through it. */
   open(routine: Routine): Body;
 }

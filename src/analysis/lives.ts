@@ -2,7 +2,7 @@
 import type { Resource } from '../contracts/resources.js';
 import type { Variable } from '../flow/graph.js';
 import { routineAround, type Routine } from '../utils/functions.js';
-import { memoize } from '../utils/memo.js';
+import { memoize, memoizeWeakly } from '../utils/memo.js';
 import type { ts } from '../utils/typescript.js';
 import type { Project } from './context.js';
 import { disprovedIn } from './leaks.js';
@@ -26,7 +26,7 @@ export interface Life {
   readonly overwrites: readonly (ts.Node | undefined)[];
 }
 
-const acquisitionsIn = memoize((project: Project) =>
+const acquisitionsIn = memoizeWeakly((project: Project) =>
   memoize((routine: Routine) => {
     const body = project.open(routine);
     const whole = originsOf(body, []).filter(({ place }) => !place.path.length);

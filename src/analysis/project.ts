@@ -11,11 +11,13 @@ import { Solver } from '../flow/solver.js';
 import { Budget, isExhaustion } from '../utils/budget.js';
 import { Cell, Fixpoint } from '../utils/fixpoint.js';
 import type { Routine } from '../utils/functions.js';
-import { memoize, remember } from '../utils/memo.js';
+import { memoize, memoizeWeakly, remember } from '../utils/memo.js';
 import type { ts } from '../utils/typescript.js';
 import type { Body, Production, Project } from './context.js';
+import { endedBy, type Ended } from './endings-by-name.js';
 import { areSameProduction, NO_PRODUCTION, produce } from './production.js';
-import { mayBeLast, mayEnd } from './relevance.js';
+import { createReach } from './reach.js';
+import { mayBeLast } from './relevance.js';
 import { areSameSummary, NO_EFFECT, OPEN, summarise, UNKNOWN_EFFECT, type Entry, type Summary } from './summary.js';
 import { track } from './track.js';
 
@@ -47,8 +49,9 @@ class ProgramAnalysis implements Project {
   readonly lowering = createLowering();
   readonly isStrict: boolean;
   readonly #semantics: Semantics;
+  readonly #reaches = createReach(this.lowering);
   readonly #fixpoint = new Fixpoint(isExhaustion);
-  readonly #summaries = new WeakMap<Routine, Map<Resource | undefined, Map<string, Cell<Summary>>>>();
+  readonly #summaries = new Map<Routine, Map<Resource | undefined, Map<string, Cell<Summary>>>>();
 
   constructor(program: ts.Program, options: Options) {
     this.contracts = createContracts(program, options);
@@ -68,6 +71,7 @@ class ProgramAnalysis implements Project {
   }
 
   summaryOf(routine: Routine, entry: Entry): Summary {
+    if (entry.slot === 'this' && entry.path[0] && !this.#reaches(routine, entry.path[0])) return NO_EFFECT;
     const root = variableOf(this.lowering.graphOf(routine), entry);
     if (!root?.mentions.length) return NO_EFFECT;
     const { path, role, resource, isAnnotated } = entry;
@@ -95,11 +99,11 @@ class ProgramAnalysis implements Project {
     return this.#fixpoint.read(this.#production(routine));
   }
 
-  mayEnd(routine: Routine, depth: number): boolean {
-    return (this.#endings(routine)[depth] ??= mayEnd(this, routine, depth));
+  endedBy(routine: Routine, depth: number): Ended {
+    return (this.#endings(routine)[depth] ??= endedBy(this, routine, depth));
   }
 
-  readonly #endings = memoize<Routine, boolean[]>(() => []);
+  readonly #endings = memoize<Routine, Ended[]>(() => []);
 
   /** One body serves every question about a routine. */
   readonly #shared = memoize((routine: Routine) => this.open(routine));
@@ -113,7 +117,7 @@ class ProgramAnalysis implements Project {
   });
 }
 
-const projectsOf = memoize((program: ts.Program) =>
+const projectsOf = memoizeWeakly((program: ts.Program) =>
   memoize((options: Options) => new ProgramAnalysis(program, options)),
 );
 

@@ -2,7 +2,7 @@
 import { follows, isReleaseName } from '../contracts/conventions.js';
 import { declarationsOf } from '../contracts/symbols.js';
 import { ownerOf } from '../flow/scopes.js';
-import { memoize } from '../utils/memo.js';
+import { memoizeWeakly } from '../utils/memo.js';
 import {
   descendants,
   fieldOf,
@@ -19,7 +19,7 @@ import {
 import { ts } from '../utils/typescript.js';
 import type { Project } from './context.js';
 
-const assignmentsIn = memoize((type: ts.ClassLikeDeclaration) => descendants(type, isAssignment));
+const assignmentsIn = memoizeWeakly((type: ts.ClassLikeDeclaration) => descendants(type, isAssignment));
 
 /** Whether a name is a parameter of the class's constructor, or is declared outside every function. */
 function isInjected({ lowering }: Project, type: ts.ClassLikeDeclaration, name: ts.Identifier): boolean {
@@ -33,7 +33,7 @@ function isTakenOver(type: ts.ClassLikeDeclaration, field: ts.Expression): boole
   return takenOverBy(type).has(fieldOf(field));
 }
 
-const takenOverBy = memoize((type: ts.ClassLikeDeclaration) => {
+const takenOverBy = memoizeWeakly((type: ts.ClassLikeDeclaration) => {
   const taken = descendants(type, isCall).flatMap((call) => {
     const name = lastName(call.expression);
     if (isReleaseName(name)) return receiverOf(call) ?? [];

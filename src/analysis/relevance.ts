@@ -3,10 +3,9 @@
 import { follows, isReleaseName } from '../contracts/conventions.js';
 import { argumentAround, implementationOf, parametersOf, signatureOf, type Routine } from '../utils/functions.js';
 import {
+  fieldOf,
   isAccess,
   isClosure,
-  isSuper,
-  isThis,
   keyOfName,
   lastName,
   outermost,
@@ -16,6 +15,7 @@ import {
 } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Project } from './context.js';
+import { HELPER_DEPTH, inputsOfCall } from './endings-by-name.js';
 
 const CONSUMERS = new Set([
   ts.SyntaxKind.IfStatement,
@@ -49,7 +49,11 @@ export function mayBeLast(call: Call): boolean {
     isAccess(parent) ||
     ts.isVariableDeclaration(parent) ||
     ts.isPropertyAssignment(parent);
-  return ts.isCallExpression(call) && !isValueUsed && !follows('givesPlainData', name) && !follows('relays', name);
+  return (
+    ts.isCallExpression(call) &&
+    !isValueUsed &&
+    (follows('mayRaise', name) || (!follows('givesPlainData', name) && !follows('relays', name)))
+  );
 }
 
 function isComputation(operator: ts.SyntaxKind): boolean {
@@ -89,31 +93,17 @@ export function mayAcquire(project: Project, routine: Routine, needsReturned: bo
   return calls.some((call) => !isResultSettled(call, needsReturned) && mayGive(project, call));
 }
 
-/** Whether a call may release or move something, going by its name. */
-export function isEnder({ contracts: { callees, models } }: Project, call: Call): boolean {
-  const name = callees.nameOf(call);
-  return isReleaseName(name) || models.index.enders.has(name);
-}
-
-/** Whether a routine may release or move something, itself or through helpers at most `depth` calls deep. */
-export function mayEnd(project: Project, routine: Routine, depth: number): boolean {
-  const { calls } = project.lowering.outlineOf(routine);
-  const { annotations, callees } = project.contracts;
-  if (annotations.exist || calls.some((call) => isEnder(project, call))) return true;
-  const mayBeHelper = (call: Call): boolean => {
-    const receiver = receiverOf(call);
-    if (receiver && (isThis(receiver) || isSuper(receiver))) return true;
-    return (
-      !follows('givesPlainData', lastName(call.expression)) &&
-      !!call.arguments?.some((each) => ts.isIdentifier(unwrap(each)))
-    );
-  };
-  return (
-    depth > 0 &&
-    calls.filter(mayBeHelper).some((call) => {
-      const { body } = callees.of(call);
-      return !!body && project.mayEnd(body, depth - 1);
-    })
+/** Whether something may be released or moved. For a field, that matters only if the routine also does more with it. */
+function mayMisuse(project: Project, routine: Routine): boolean {
+  const { fields, hasOther } = project.endedBy(routine, HELPER_DEPTH);
+  if (hasOther || !fields.size) return hasOther;
+  const released = new Set<string>();
+  return project.lowering.outlineOf(routine).calls.some((call) =>
+    inputsOfCall(call).some((input) => {
+      const field = fieldOf(input);
+      if (field === undefined || !fields.has(field)) return false;
+      return !isReleaseName(lastName(call.expression)) || released.has(field) || !released.add(field);
+    }),
   );
 }
 
@@ -127,7 +117,7 @@ function mayBeLentTo(project: Project, routine: Routine): boolean {
   return (
     given.includes('owned') ||
     given.includes('borrowed') ||
-    (!!body && project.mayEnd(body, 1)) ||
+    (!!body && project.endedBy(body, 1).hasOther) ||
     (!!body && project.lowering.outlineOf(body).hasUsing)
   );
 }
@@ -151,12 +141,7 @@ function mayIterate({ lowering }: Project, routine: Routine, names: ReadonlySet<
   return names.size > 0 && (loops.some(({ expression }) => walks(unwrap(expression))) || calls.some(visits));
 }
 
-export function isRelevant(
-  project: Project,
-  routine: Routine,
-  reordered: ReadonlySet<string | undefined>,
-  depth: number,
-): boolean {
+export function isRelevant(project: Project, routine: Routine, reordered: ReadonlySet<string | undefined>): boolean {
   const { hasUsing, properties } = project.lowering.outlineOf(routine);
   const readsTemporary = [...project.contracts.models.index.temporaries].some((name) => properties.has(name));
   return (
@@ -165,6 +150,6 @@ export function isRelevant(
     mayIterate(project, routine, reordered) ||
     mayAcquire(project, routine, false) ||
     mayBeLentTo(project, routine) ||
-    project.mayEnd(routine, depth)
+    mayMisuse(project, routine)
   );
 }

@@ -51,18 +51,16 @@ function callValue(site: Site, before: State): State {
  * whole program, so an object is not followed where its own methods pass it on, nor once it is safely
  * inside another.
  */
-function isWorthFollowing({ origin }: Tracker, state: State, { reference, rest, source }: Given): boolean {
+function isWorthFollowing({ origin }: Tracker, state: State, { reference, rest }: Given): boolean {
   if (origin.role === 'self' && isBareThis(origin.place)) return false;
   if (reference.role === 'holder' || (reference.role === 'releaser' && rest.length)) return false;
-  return (
-    !rest.length || (source === 'this' && reference.root.kind === 'this') || state.status !== 'handed' || !!state.scope
-  );
+  return !rest.length || state.status !== 'handed' || !!state.scope;
 }
 
 /** Showing `this` to other code does not give its fields away, although a helper may release them. */
 function showThis(site: Site, state: State, given: Given): State {
   const { body } = site.callee;
-  const release = body && isAlive(state) && summaryAt(site, body, given).release;
+  const release = body && state.status === 'held' && summaryAt(site, body, given).release;
   return release ? mayRelease(site.tracker, state, site.operation.node) : state;
 }
 

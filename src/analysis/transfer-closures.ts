@@ -70,7 +70,8 @@ function capture(tracker: Tracker, before: State, closure: Closure, reference: R
 export function transferClosure(tracker: Tracker, before: State, operation: Closure): State {
   let state = overwrite(before, operation.target);
   for (const reference of before.references) {
-    if (operation.captures.includes(reference.root) && reference.role !== 'cursor')
+    const isSettled = reference.root.kind === 'this' && before.status === 'handed';
+    if (operation.captures.includes(reference.root) && reference.role !== 'cursor' && !isSettled)
       state = capture(tracker, state, operation, reference);
   }
   return state;

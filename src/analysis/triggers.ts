@@ -18,7 +18,7 @@ import { ANY, HERE } from '../utils/paths.js';
 import { isClosure, lastName, unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Body } from './context.js';
-import { isEnder } from './relevance.js';
+import { HELPER_DEPTH, isEnder } from './endings-by-name.js';
 import { operandAt } from './site.js';
 import { contentsOf } from './sources.js';
 
@@ -26,9 +26,6 @@ export interface Trigger {
   readonly operand: Operand;
   readonly isAnnotated: boolean;
 }
-
-/** How many calls deep a release or move is looked for. A value that has an origin anyway has no such limit. */
-export const HELPER_DEPTH = 2;
 
 /** For each depth that is left, the parameters and the fields of `this` that a routine may release or move. */
 const endedAtDepth = Array.from({ length: HELPER_DEPTH + 1 }, () => new WeakMap<Graph, readonly Operand[]>());
@@ -60,7 +57,10 @@ function endedByHelper({ project }: Body, operation: Invoke, depth: number): Tri
     matters && !follows('givesPlainData', lastName(node.expression))
       ? project.contracts.callees.of(node).body
       : undefined;
-  const helper = routine && project.mayEnd(routine, depth - 1) ? project.open(routine) : undefined;
+  const named = routine && project.endedBy(routine, depth - 1);
+  const mayEnd =
+    project.contracts.annotations.exist || named?.hasParameter === true || (isOnThis && !!named?.fields.size);
+  const helper = routine && mayEnd ? project.open(routine) : undefined;
   return (helper ? endedIn(helper, depth) : []).flatMap(({ root, path, node: inner }) => {
     const given = operandAt(operation, root.kind === 'this' ? 'this' : (helper?.graph.parameters.indexOf(root) ?? -1));
     return given && (isOnThis || !path.length)

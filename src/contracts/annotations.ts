@@ -1,6 +1,6 @@
 // The contracts that declarations state, as types or as tags.
 import { isThisParameter, parameterAt, parametersOf } from '../utils/functions.js';
-import { memoize } from '../utils/memo.js';
+import { memoize, memoizeWeakly } from '../utils/memo.js';
 import { ANY, HERE, type Path } from '../utils/paths.js';
 import {
   isCall,
@@ -34,7 +34,7 @@ const NONE: readonly Annotation[] = [];
 /** How many initialisers are followed to find a written type. */
 const MAX_STEPS = 12;
 
-const namesTemporary = memoize(
+const namesTemporary = memoizeWeakly(
   (file: ts.SourceFile) => !isContractsFile(file) && /\bTemporary\b/.test(file.text) && file.text.includes('import'),
 );
 

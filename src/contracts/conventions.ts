@@ -11,6 +11,14 @@ const VERBS =
   'create|make|new|build|open|connect|acquire|alloc|allocate|lock|launch|start|spawn|begin|subscribe|watch|listen|' +
   'clone|fork|dial|lease|checkout|reserve|take|move|observe|register|enter|accept|obtain|copy|load';
 
+const PLAIN_CALLS = [
+  'push|unshift|splice|slice|concat|join|forEach|includes|indexOf|findIndex|some|every|has|set|delete|clear',
+  'keys|values|entries|isArray|assign|freeze|stringify|parse|bind|resolve|reject|all|race',
+  'toString|trim|startsWith|endsWith|split|replace|substring|charCodeAt|toLowerCase|toUpperCase|match|test',
+  'floor|ceil|round|min|max|abs|now|log|trace|debug|info|warn|error|emit|fire',
+  'preventDefault|stopPropagation|appendChild|setAttribute|createElement|addEventListener|removeEventListener',
+];
+
 const CONVENTIONS = {
   /** Makes its type a resource. */
   disposes: /^(dispose|\[Symbol\.(dispose|asyncDispose)\])$/,
@@ -69,8 +77,9 @@ const CONVENTIONS = {
   /** Goes on only if its first argument holds. */
   asserts: /^(assert|invariant)$/,
   /** Is so common, and so surely returns nothing to release, that its type is not worth asking for. */
-  givesPlainData:
-    /^(push|forEach|has|includes|indexOf|findIndex|some|every|toString|trim|startsWith|endsWith|split|replace|substring|charCodeAt|toLowerCase|toUpperCase|stringify|keys|isArray|floor|ceil|round|min|max|abs|now|log|debug|info|warn|emit|fire|preventDefault|stopPropagation)$/,
+  givesPlainData: new RegExp(`^(${PLAIN_CALLS.join('|')}|(is|has|can|should)[A-Z]\\w*)$`),
+  /** Logs an error, or throws it. */
+  mayRaise: /^error$/,
   /** Likewise for a constructor. */
   isPlainClass: /^(Map|Set|WeakMap|Array|Date|RegExp|\w*Error)$/,
   /** Given a callback, returns what that returns, or what it already had. */

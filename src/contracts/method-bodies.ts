@@ -1,6 +1,6 @@
 // What the methods of a class do, as far as their syntax shows.
 import { implementationOf } from '../utils/functions.js';
-import { memoize } from '../utils/memo.js';
+import { memoizeWeakly } from '../utils/memo.js';
 import {
   descendants,
   hasModifier,
@@ -65,7 +65,7 @@ export function onlySetsFlags(member: ts.Symbol | undefined): boolean {
   return statements.length > 0 && statements.every(setsFlag);
 }
 
-const callsIn = memoize((node: ts.Node) => descendants(node, isCall));
+const callsIn = memoizeWeakly((node: ts.Node) => descendants(node, isCall));
 
 /** Whether a class listens for something and then releases itself, so that its holder need not. */
 export function releasesItself(type: ts.Node | undefined, releases: readonly string[]): boolean {

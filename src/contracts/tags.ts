@@ -1,5 +1,5 @@
 // The JSDoc tags. They are read from the comment's text, which every compiler backend provides.
-import { memoize } from '../utils/memo.js';
+import { memoizeWeakly } from '../utils/memo.js';
 import { isClosure } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 
@@ -14,9 +14,11 @@ const TAG = /(?<=[\s*])@(resource|returnsOwned|takes|borrows(?![ \t]+\S+[ \t]+as
 
 const NONE: readonly Tag[] = [];
 
-export const hasTags = memoize((file: ts.SourceFile) => /@(resource|returnsOwned|takes|borrows)\b/.test(file.text));
+export const hasTags = memoizeWeakly((file: ts.SourceFile) =>
+  /@(resource|returnsOwned|takes|borrows)\b/.test(file.text),
+);
 
-export const releasesTaggedIn = memoize(({ text }: ts.SourceFile) => {
+export const releasesTaggedIn = memoizeWeakly(({ text }: ts.SourceFile) => {
   return [...text.matchAll(TAG)].flatMap(([, name, subject = '']) =>
     name === 'resource' ? [subject.replace(/\(\)$/, '')] : [],
   );

@@ -1,6 +1,6 @@
 // The checker erases identity aliases, so contracts are read from types as they are written.
 import { parameterAt } from '../utils/functions.js';
-import { memoize } from '../utils/memo.js';
+import { memoize, memoizeWeakly } from '../utils/memo.js';
 import { packageOf } from '../utils/packages.js';
 import { ANY, HERE, keysMeet, type Path } from '../utils/paths.js';
 import { keyOfName } from '../utils/syntax.js';
@@ -48,7 +48,7 @@ export interface Annotation {
   readonly inner: Written | undefined;
 }
 
-export const isContractsFile = memoize(({ fileName }: ts.SourceFile) => {
+export const isContractsFile = memoizeWeakly(({ fileName }: ts.SourceFile) => {
   return /\/types\.(d\.)?[cm]?ts$/.test(fileName) && packageOf(fileName) === 'eslint-plugin-ownership';
 });
 

@@ -1,5 +1,6 @@
 // A quick look at a routine's own code, which is enough to tell that most routines need no graph.
 import { constructorOf, hasBody, type Routine } from '../utils/functions.js';
+import { ANY } from '../utils/paths.js';
 import type { Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 
@@ -11,6 +12,8 @@ export interface Outline {
   readonly literals: ts.ObjectLiteralExpression[];
   /** The names of the properties that it reads or writes, other than by calling them. */
   readonly properties: Set<string>;
+  /** The members that it names on `this` or `super`. `ANY` is any other use of `this`. */
+  readonly members: Set<string>;
   /** The assignments to the `length` of something. */
   readonly truncations: ts.PropertyAccessExpression[];
   hasUsing: boolean;
@@ -35,6 +38,8 @@ const {
   ObjectLiteralExpression,
   PropertyAccessExpression,
   SetAccessor,
+  SuperKeyword,
+  ThisKeyword,
   VariableDeclarationList,
 } = ts.SyntaxKind;
 
@@ -73,6 +78,11 @@ function note(outline: Outline, node: ts.Node): boolean {
     case ClassExpression:
       outline.nested.push(...routinesOfClass(node as ts.ClassLikeDeclaration));
       return false;
+    case ThisKeyword:
+    case SuperKeyword:
+      if (ts.isPropertyAccessExpression(node.parent)) outline.members.add(node.parent.name.text);
+      else if (node.kind === ThisKeyword || !ts.isCallExpression(node.parent)) outline.members.add(ANY);
+      return false;
     case ObjectLiteralExpression:
       outline.literals.push(node as ts.ObjectLiteralExpression);
       return true;
@@ -104,6 +114,7 @@ export function outline(routine: Routine): Outline {
     loops: [],
     literals: [],
     properties: new Set(),
+    members: new Set(),
     truncations: [],
     hasUsing: false,
   };

@@ -108,7 +108,10 @@ export class Subjects {
         (constant === NULLISH || [...codes.keys()].every((each) => isNamed(each) === isNamed(constant.text)));
       return constant && (codes.get(constant.text) ?? (isDistinct ? 0 : undefined));
     }
-    if (!constant) return form === 'assign' && source && this.#knowledge.isAlwaysTruthy(source.node) ? 1 : undefined;
+    if (!constant)
+      return form === 'assign' && source?.root.kind === 'temporary' && this.#knowledge.isAlwaysTruthy(source.node)
+        ? 1
+        : undefined;
     const isAmbiguous = isNamed(constant.text) || (!constant.isTruthy && constant !== NULLISH && isNullChecked);
     return isAmbiguous ? undefined : Number(constant.isTruthy);
   }

@@ -13,8 +13,18 @@ export function remember<Key, Value>(cache: Cache<Key, Value>, key: Key, compute
   return value;
 }
 
-/** Caches a function of one object for as long as that object lives. */
+/** Caches a function of one object for as long as the cached function lives. */
 export function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const cache = new Map<Key, Value>();
+  return (key) => {
+    let value = cache.get(key);
+    if (value === undefined && !cache.has(key)) cache.set(key, (value = compute(key)));
+    return value as Value;
+  };
+}
+
+/** Caches a function of one object for as long as that object lives. This is the one for module level. */
+export function memoizeWeakly<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const cache = new WeakMap<Key, Value>();
   return (key) => remember(cache, key, compute);
 }

@@ -4,7 +4,7 @@ import type { Summary } from '../../analysis/summary.js';
 import { isTeardown } from '../../analysis/teardown.js';
 import { follows } from '../../contracts/conventions.js';
 import { classOfThis, implementationOf } from '../../utils/functions.js';
-import { addTo, memoize } from '../../utils/memo.js';
+import { addTo, memoizeWeakly } from '../../utils/memo.js';
 import { ANY } from '../../utils/paths.js';
 import {
   descendants,
@@ -31,7 +31,7 @@ export interface Field {
   readonly value: Omit<Releasable, 'canAwait'>;
 }
 
-const accessesIn = memoize((owner: ts.ClassLikeDeclaration) => {
+const accessesIn = memoizeWeakly((owner: ts.ClassLikeDeclaration) => {
   const byName = new Map<string | undefined, Access[]>();
   for (const access of descendants(owner, isAccess)) {
     if (classOfThis(access) === owner) addTo(byName, fieldOf(access), access);

@@ -1,5 +1,5 @@
 // How a file is formatted, so that new code can look like the code around it.
-import { memoize } from '../../utils/memo.js';
+import { memoizeWeakly } from '../../utils/memo.js';
 import { descendants } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 
@@ -56,7 +56,7 @@ function isSimpleStatement(node: ts.Node): node is ts.Statement {
   return ts.isExpressionStatement(node) || ts.isVariableStatement(node) || ts.isImportDeclaration(node);
 }
 
-export const layoutOf = memoize((file: ts.SourceFile): Layout => {
+export const layoutOf = memoizeWeakly((file: ts.SourceFile): Layout => {
   const { text } = file;
   const literals = descendants(file, isText);
   const statements = descendants(file, isSimpleStatement);

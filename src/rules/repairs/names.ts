@@ -1,5 +1,5 @@
 // The names that code declares and mentions. They are compared as text, which errs on the safe side.
-import { addTo, memoize } from '../../utils/memo.js';
+import { addTo, memoizeWeakly } from '../../utils/memo.js';
 import { descendants } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 
@@ -10,7 +10,7 @@ function isPropertyName(name: ts.Identifier): boolean {
   return isMember && parent.name === name;
 }
 
-const indexOf = memoize((root: ts.Node) => {
+const indexOf = memoizeWeakly((root: ts.Node) => {
   const index = new Map<string, ts.Identifier[]>();
   for (const name of descendants(root, ts.isIdentifier)) if (!isPropertyName(name)) addTo(index, name.text, name);
   return index;
@@ -46,7 +46,7 @@ export function freshName(type: ts.Type | undefined, block: ts.Block, prefix: st
 }
 
 /** The specifiers of a file's `import { … }` declarations. */
-export const importsOf = memoize((file: ts.SourceFile): readonly ts.ImportSpecifier[] =>
+export const importsOf = memoizeWeakly((file: ts.SourceFile): readonly ts.ImportSpecifier[] =>
   file.statements.filter(ts.isImportDeclaration).flatMap(({ importClause }) => {
     const bindings = importClause?.namedBindings;
     return bindings && ts.isNamedImports(bindings) ? [...bindings.elements] : [];

@@ -1,6 +1,6 @@
 // Puts a run of statements in a `try` block, without hiding what they declare from the code that follows.
 import { firstAtLeast } from '../../utils/sorted.js';
-import { memoize } from '../../utils/memo.js';
+import { memoizeWeakly } from '../../utils/memo.js';
 import { isSuper, isUsing, soleVariableOf } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import { indentOf, pastComments, startsLine } from './layout.js';
@@ -11,7 +11,7 @@ import type { Lines, Patch } from './patch.js';
 /** No one could review a larger change, and writing one for every report would take quadratic time. */
 const MAX_CHARACTERS = 10_000;
 
-const endsIn = memoize(({ statements }: ts.Block) => statements.map(({ end }) => end));
+const endsIn = memoizeWeakly(({ statements }: ts.Block) => statements.map(({ end }) => end));
 
 /** The index of the statement of `block` that a node is in. */
 export function indexIn(block: ts.Block, node: ts.Node): number {
