@@ -36,7 +36,7 @@ export function applyConvention(site: Site, before: State, given: Given): State 
   const { project } = tracker;
   const { reference, source, rest } = given;
   const { receiver, node } = operation;
-  const { name, signature } = callee;
+  const { name, declaration } = callee;
   if (source === 'this') return callHolder(site, before, given);
   if (follows('asksAbout', name)) return inspect(before);
   if (name === 'bind' && receiver && !rest.length && isDirect(reference)) {
@@ -47,7 +47,7 @@ export function applyConvention(site: Site, before: State, given: Given): State 
   const store = isStored && receiver ? project.contracts.resources.at(receiver.node) : undefined;
   if (store?.isStore) return guessResult(site, entrust(site, before, given, 'owner'), given);
   const isTaken =
-    !signature ||
+    !declaration ||
     reference.role === 'releaser' ||
     follows('delivers', name) ||
     (isStored && (!!store || !project.isStrict));

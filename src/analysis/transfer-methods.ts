@@ -63,7 +63,7 @@ function applyOwnBody(site: Site, state: State, given: Given, body: Routine): St
 export function callMethod(site: Site, before: State, given: Given): State {
   const { tracker, operation, callee } = site;
   const { reference, operand } = given;
-  const { name, body, signature } = callee;
+  const { name, body, declaration } = callee;
   const finality = finalityOf(site, given);
   if (finality) return release(tracker, before, reference, { node: operand.node, finality, method: name });
   if (follows('disarms', name) && carriesDuty(reference)) return disarm(site, before, given);
@@ -71,7 +71,7 @@ export function callMethod(site: Site, before: State, given: Given): State {
   if (reference.role === 'self') tracker.trace.ownCalls.add(operation.node);
   if (follows('opens', name) && before.status === 'released') return OVER;
   const state = isHarmless(site) ? before : use(tracker, before, reference, operand.node);
-  if (!signature) return giveAway(tracker, state, reference, operation.node);
+  if (!declaration) return giveAway(tracker, state, reference, operation.node);
   return body && reference.role === 'self' && state !== OVER
     ? applyOwnBody(site, state, given, body)
     : guessResult(site, state, given);

@@ -8,6 +8,7 @@ import { ts } from '../utils/typescript.js';
 import { CALL } from './conventions.js';
 import { DeclaredMembers } from './declared-members.js';
 import { NEW, type Models } from './models.js';
+import { hasPlainResult } from './plain-results.js';
 import { declarationsOf, type Symbols } from './symbols.js';
 import { tagsOf } from './tags.js';
 import type { Types } from './types.js';
@@ -15,8 +16,9 @@ import type { Types } from './types.js';
 export interface Callee {
   /** The name that the call uses. */
   readonly name: string;
-  /** Missing where the callee is `any`, unresolved or not callable. */
+  /** Missing where the declaration says all that matters. */
   readonly signature: ts.Signature | undefined;
+  /** Missing where the callee is `any`, unresolved or not callable. */
   readonly declaration: ts.SignatureDeclaration | undefined;
   /** The code that runs, if it is certain and in sight. */
   readonly body: Routine | undefined;
@@ -54,6 +56,13 @@ function bodyAmong(declarations: readonly ts.Declaration[]): Routine | undefined
   // The members of a union have declarations in several types, and overloads in one.
   const isOne = declarations.every(({ parent }) => parent === declarations[0]?.parent);
   return only && bodies.length === 1 && isOne && !isPlaceholder(only) ? only : undefined;
+}
+
+function isPlainFunction(node: ts.Node): node is ts.SignatureDeclaration {
+  return (
+    (ts.isMethodDeclaration(node) || ts.isMethodSignature(node) || ts.isFunctionDeclaration(node)) &&
+    hasPlainResult(node)
+  );
 }
 
 function constructedBy(declaration: ts.Declaration | undefined): Routine | undefined {
@@ -107,14 +116,10 @@ export class Callees {
     const callee = unwrap(call.expression);
     const isNew = ts.isNewExpression(call) || isSuper(callee);
     // A cast changes the type, and the symbol does not show that.
-    const isNamed = callee === call.expression && (ts.isIdentifier(callee) || ts.isPropertyAccessExpression(callee));
-    const symbol = !isNamed
-      ? undefined
-      : ts.isPropertyAccessExpression(callee)
-        ? this.#members.at(callee)
-        : symbols.at(callee);
-    if (symbol) return isNew ? this.#constructorsOf(symbol) : this.#functionsOf(symbol);
-    if (ts.isPropertyAccessExpression(callee) && isNamed) return [];
+    if (callee === call.expression && (ts.isIdentifier(callee) || ts.isPropertyAccessExpression(callee))) {
+      const symbol = ts.isIdentifier(callee) ? symbols.at(callee) : this.#members.at(callee);
+      return symbol ? (isNew ? this.#constructorsOf : this.#functionsOf)(symbol) : [];
+    }
     const type = types.at(call.expression);
     const named = type.getSymbol();
     const declarations = hasBody(callee)
@@ -132,6 +137,11 @@ export class Callees {
     const declarations = declarationsOf(symbol);
     const declared = (declarations[0] as ts.NamedDeclaration | undefined)?.name;
     const name = declared && ts.isMemberName(declared) ? declared.text : symbol.name;
+    const plain = isNew ? [] : declarations.filter(isPlainFunction);
+    if (plain.length && plain.length === declarations.length) {
+      const [body, behaviour] = [bodyAmong(plain), plain.map(this.#services.models.behaviourOf).find((each) => each)];
+      return plain.map((declaration) => ({ name, signature: undefined, declaration, body, behaviour }));
+    }
     const overloads = this.#describe(name, this.#services.checker.getTypeOfSymbol(symbol), isNew, declarations);
     const behaviour = isNew ? this.#services.models.memberOf(symbol, NEW, false) : undefined;
     return behaviour ? overloads.map((each) => ({ ...each, behaviour })) : overloads;
@@ -167,10 +177,11 @@ export class Callees {
   }
 
   /** Overloads that differ only in which plain value they return are all one to the analysis. */
-  readonly #kindOfResult = memoize(({ signature }: Callee): ts.Type | boolean => {
+  readonly #kindOfResult = memoize(({ signature, declaration }: Callee): ts.Type | boolean | 'never' => {
     const { checker, types, mayBeResource } = this.#services;
-    if (!signature) return false;
+    if (declaration?.type?.kind === ts.SyntaxKind.NeverKeyword) return 'never';
+    if (!signature || (declaration && hasPlainResult(declaration))) return false;
     const type = checker.getReturnTypeOfSignature(signature);
-    return type.flags & ts.TypeFlags.Never || types.settled(type).some(mayBeResource) ? type : types.isPromise(type);
+    return types.settled(type).some(mayBeResource) ? type : types.isPromise(type);
   });
 }

@@ -1,12 +1,13 @@
 // What is stated about a call, by annotations and tags first and by models next.
 import type { Behaviour, Callback, Effect, Source } from '../libraries/model.js';
-import { hasBody, parameterAt } from '../utils/functions.js';
+import { parameterAt } from '../utils/functions.js';
 import { memoize } from '../utils/memo.js';
 import { ANY, HERE, keysMeet, type Path } from '../utils/paths.js';
 import { receiverOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Annotations } from './annotations.js';
 import type { Callee, Callees } from './callees.js';
+import { hasPlainResult, returnsValue } from './plain-results.js';
 import type { Types } from './types.js';
 import type { Mode } from './written-types.js';
 
@@ -23,18 +24,6 @@ const EFFECTS: Readonly<Record<Mode, Effect>> = {
   Temporary: 'use',
 };
 
-/** Return types that rule out a resource and a promise, with no need to ask the checker. */
-const PLAIN_TYPES = new Set([
-  ts.SyntaxKind.VoidKeyword,
-  ts.SyntaxKind.StringKeyword,
-  ts.SyntaxKind.NumberKeyword,
-  ts.SyntaxKind.BooleanKeyword,
-  ts.SyntaxKind.AnyKeyword,
-  ts.SyntaxKind.UnknownKeyword,
-  ts.SyntaxKind.NeverKeyword,
-  ts.SyntaxKind.TypePredicate,
-]);
-
 function namesPosition(key: string | undefined, position: number, call: Call): boolean {
   return key === ANY || key === String(position) || (key === 'last' && position === (call.arguments?.length ?? 0) - 1);
 }
@@ -49,11 +38,6 @@ function modelledEffect({ arguments: effects = {} }: Behaviour, call: Call, posi
   // What a collection or wrapper takes in, it takes with its contents.
   const isDeep = whole === 'insert' || whole === 'adopt' || whole === 'keep' || whole === 'ignore';
   return mine.find(({ keys }) => isAt(keys))?.effect ?? (isDeep ? whole : 'use');
-}
-
-function returnsValue(node: ts.Node): boolean | undefined {
-  if (ts.isReturnStatement(node)) return node.expression !== undefined;
-  return ts.isExpression(node) || ts.isFunctionLike(node) ? undefined : node.forEachChild(returnsValue);
 }
 
 /** The name inside `T`, `T | undefined` or `Promise<T>`. */
@@ -151,15 +135,7 @@ export class Calls {
   }
 
   readonly #resultType = memoize(({ signature, declaration }: Callee): ts.Type | undefined => {
-    if (!signature || (declaration?.type && PLAIN_TYPES.has(declaration.type.kind))) return undefined;
-    const isProcedure =
-      declaration &&
-      hasBody(declaration) &&
-      !ts.isConstructorDeclaration(declaration) &&
-      !declaration.type &&
-      !declaration.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.AsyncKeyword) &&
-      ts.isBlock(declaration.body) &&
-      !returnsValue(declaration.body);
-    return isProcedure ? undefined : this.#services.checker.getReturnTypeOfSignature(signature);
+    if (!signature || (declaration && hasPlainResult(declaration))) return undefined;
+    return this.#services.checker.getReturnTypeOfSignature(signature);
   });
 }

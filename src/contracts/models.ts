@@ -60,6 +60,9 @@ export class ModelIndex {
   /** The properties whose reading gives something with a contract. */
   readonly properties = new Set<string>();
   readonly temporaries = new Set<string>();
+  readonly members = new Set<string>();
+  /** Whether a model of the project's own code has a `*` member. */
+  hasOwnWildcard = false;
   /** The functions and methods that end or disturb what they are given. */
   readonly enders = new Set<string>();
   readonly reorderers = new Set<string>();
@@ -78,6 +81,8 @@ export class ModelIndex {
       if ('function' in model) continue;
       for (const name of model.release ?? []) this.enders.add(name);
       for (const [key, behaviour] of Object.entries(model.members ?? {})) {
+        this.members.add(key);
+        this.hasOwnWildcard ||= key === ANY && specifier.from === 'file';
         for (const name of key === NEW ? names : [key]) this.#note(name, behaviour);
       }
     }
@@ -122,6 +127,10 @@ export class Models {
     const key = keyOf(declaration);
     if (key === undefined) return undefined;
     const holder = holderNameOf(declaration);
+    // Finding a type's bases takes the checker, and a library's `*` member is in a declaration file.
+    const isNamed =
+      this.index.members.has(key) || this.index.hasOwnWildcard || declaration.getSourceFile().isDeclarationFile;
+    if (holder && !isNamed) return undefined;
     if (holder) return this.memberOf(this.#symbols.at(holder), key, isMethod(declaration));
     if (!ts.isFunctionDeclaration(declaration) && !ts.isVariableDeclaration(declaration)) return undefined;
     const { functions } = this.index;

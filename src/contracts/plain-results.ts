@@ -1,0 +1,27 @@
+import { hasBody } from '../utils/functions.js';
+import { isAsync } from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
+
+/** Return types that rule out a resource and a promise, with no need to ask the checker. */
+const PLAIN_TYPES = new Set([
+  ts.SyntaxKind.VoidKeyword,
+  ts.SyntaxKind.StringKeyword,
+  ts.SyntaxKind.NumberKeyword,
+  ts.SyntaxKind.BooleanKeyword,
+  ts.SyntaxKind.AnyKeyword,
+  ts.SyntaxKind.UnknownKeyword,
+  ts.SyntaxKind.NeverKeyword,
+  ts.SyntaxKind.TypePredicate,
+]);
+
+export function returnsValue(node: ts.Node): boolean | undefined {
+  if (ts.isReturnStatement(node)) return node.expression !== undefined;
+  return ts.isExpression(node) || ts.isFunctionLike(node) ? undefined : node.forEachChild(returnsValue);
+}
+
+/** Whether syntax alone shows that a function returns neither a resource nor a promise. */
+export function hasPlainResult(declaration: ts.SignatureDeclaration): boolean {
+  if (declaration.type) return PLAIN_TYPES.has(declaration.type.kind);
+  if (!hasBody(declaration) || ts.isConstructorDeclaration(declaration) || declaration.asteriskToken) return false;
+  return !isAsync(declaration) && ts.isBlock(declaration.body) && !returnsValue(declaration.body);
+}
