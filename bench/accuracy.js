@@ -17,7 +17,13 @@ const verdicts = new Map(labels.reports.map(({ report, isTrue }) => [report, isT
  * @param {import('./support/run.js').Outcome} outcome
  */
 function reportsIn(name, { files }) {
-  return files.flatMap(({ file, reports }) => reports.map(({ line, rule, message }) => ({ file, message, id: `${name}/${file}:${String(line)} ${rule.replace('ownership/', '')}` })));
+  return files.flatMap(({ file, reports }) =>
+    reports.map(({ line, rule, message }) => ({
+      file,
+      message,
+      id: `${name}/${file}:${String(line)} ${rule.replace('ownership/', '')}`,
+    })),
+  );
 }
 
 /** @param {import('./support/packages.js').Package} chosen */
@@ -34,22 +40,34 @@ function measure(chosen) {
   const caught = Array.from({ length: PLANTS_PER_FILE }, (_, round) => {
     const edited = files.filter(({ plants }) => plants[round]);
     for (const { place, text, plants } of files) writeFileSync(place, plants[round]?.source ?? text);
-    const fresh = edited.length ? reportsIn(chosen.name, lintProject(folder, 'recommended')).filter(({ id }) => !reports.some((each) => each.id === id)) : [];
+    const fresh = edited.length
+      ? reportsIn(chosen.name, lintProject(folder, 'recommended')).filter(
+          ({ id }) => !reports.some((each) => each.id === id),
+        )
+      : [];
     return edited.map(({ file }) => fresh.some((each) => each.file === file));
   }).flat();
-  const count = (/** @type {boolean | undefined} */ verdict) => reports.filter(({ id }) => verdicts.get(id) === verdict).length;
+  const count = (/** @type {boolean | undefined} */ verdict) =>
+    reports.filter(({ id }) => verdicts.get(id) === verdict).length;
   const lines = files.reduce((sum, { text }) => sum + text.split('\n').length, 0);
   return [lines, count(true), count(false), count(undefined), caught.filter(Boolean).length, caught.length];
 }
 
-console.log('| Package | Lines | True | False | Not labelled | Leaks caught | Leaks planted |\n| --- | --: | --: | --: | --: | --: | --: |');
+console.log(
+  '| Package | Lines | True | False | Not labelled | Leaks caught | Leaks planted |\n| --- | --: | --: | --: | --: | --: | --: |',
+);
 const chosen = choose(process.argv.slice(2));
-for (const [title, isHeldOut] of /** @type {const} */ ([['Tuned on', false], ['Held out', true]])) {
-  const rows = chosen.filter((each) => (each.isHeldOut ?? false) === isHeldOut).map((each) => {
-    const row = measure(each);
-    console.log(`| ${[each.name, ...row].join(' | ')} |`);
-    return row;
-  });
+for (const [title, isHeldOut] of /** @type {const} */ ([
+  ['Tuned on', false],
+  ['Held out', true],
+])) {
+  const rows = chosen
+    .filter((each) => (each.isHeldOut ?? false) === isHeldOut)
+    .map((each) => {
+      const row = measure(each);
+      console.log(`| ${[each.name, ...row].join(' | ')} |`);
+      return row;
+    });
   const totals = rows[0]?.map((_, column) => rows.reduce((sum, row) => sum + (row[column] ?? 0), 0));
   if (totals) console.log(`| ${[`**${title}**`, ...totals].join(' | ')} |`);
 }

@@ -19,23 +19,32 @@ const CONFIGS = new Map(
     [
       'jupyter',
       () => ({
-        plugins: { jupyter: /** @type {unknown} */ (createRequire(path.join(CORPUS, 'package.json'))('@jupyter/eslint-plugin')) },
+        plugins: {
+          jupyter: /** @type {unknown} */ (createRequire(path.join(CORPUS, 'package.json'))('@jupyter/eslint-plugin')),
+        },
         rules: { 'jupyter/require-disposable-ownership': 'error', 'jupyter/require-disposable-transfer': 'error' },
       }),
     ],
   ]),
 );
 
-const chosen = await Promise.all((process.argv[2] ?? '').split('+').map((name) => Promise.resolve(CONFIGS.get(name)?.())));
+const chosen = await Promise.all(
+  (process.argv[2] ?? '').split('+').map((name) => Promise.resolve(CONFIGS.get(name)?.())),
+);
 /** @type {unknown} */
 const project = JSON.parse(readFileSync('tsconfig.json', 'utf8'));
-const languageOptions = { parser: tseslint.parser, parserOptions: { projectService: true, tsconfigRootDir: process.cwd() } };
+const languageOptions = {
+  parser: tseslint.parser,
+  parserOptions: { projectService: true, tsconfigRootDir: process.cwd() },
+};
 const overrideConfig = /** @type {import('eslint').Linter.Config[]} */ ([
   { ignores: ['**/*.d.ts', .../** @type {{ exclude: string[] }} */ (project).exclude] },
   ...chosen.flat(),
   { files: ['**/*.{ts,tsx}'], languageOptions },
 ]);
-const results = await new ESLint({ overrideConfigFile: true, allowInlineConfig: false, overrideConfig }).lintFiles('src/**/*.{ts,tsx}');
+const results = await new ESLint({ overrideConfigFile: true, allowInlineConfig: false, overrideConfig }).lintFiles(
+  'src/**/*.{ts,tsx}',
+);
 const files = results.map(({ filePath, messages }) => ({
   file: path.relative('src', filePath),
   reports: messages.map(({ line, ruleId, message }) => ({ line, rule: ruleId ?? 'fatal', message })),

@@ -30,11 +30,25 @@ const PACKAGES = [
   {
     name: 'livekit-client',
     exclude: ['src/test/**'],
-    options: { ...assignsFields, types: ['node', 'dom-mediacapture-record'], rootDirs: ['.', '../../node_modules/livekit-client'] },
+    options: {
+      ...assignsFields,
+      types: ['node', 'dom-mediacapture-record'],
+      rootDirs: ['.', '../../node_modules/livekit-client'],
+    },
   },
+  { name: 'mediabunny', isHeldOut: true, options: { types: ['node', 'dom-mediacapture-transform'] } },
+  { name: '@eclipse-glsp/client', isHeldOut: true, options: { ...assignsFields, experimentalDecorators: true } },
 ];
 
-const OPTIONS = { target: 'es2022', module: 'preserve', lib: ['esnext', 'dom'], types: ['node'], jsx: 'preserve', strict: true, skipLibCheck: true };
+const OPTIONS = {
+  target: 'es2022',
+  module: 'preserve',
+  lib: ['esnext', 'dom'],
+  types: ['node'],
+  jsx: 'preserve',
+  strict: true,
+  skipLibCheck: true,
+};
 
 /**
  * Copies a package's sources out of `node_modules`, where no linter looks, and returns the project's folder.
@@ -45,10 +59,17 @@ export function layOut({ name, exclude = [], options }) {
   const folder = path.join(CORPUS, 'projects', name.replace('/', '+'));
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
-  cpSync(path.join(installed, 'src'), path.join(folder, 'src'), { recursive: true, filter: (file) => !path.basename(file).startsWith('tsconfig') });
+  cpSync(path.join(installed, 'src'), path.join(folder, 'src'), {
+    recursive: true,
+    filter: (file) => !path.basename(file).startsWith('tsconfig'),
+  });
   const nested = path.join(installed, 'node_modules');
   if (existsSync(nested)) symlinkSync(nested, path.join(folder, 'node_modules'));
-  const config = { compilerOptions: { ...OPTIONS, ...options }, include: ['src'], exclude: [...exclude, '**/*.test.ts', '**/*.spec.ts'] };
+  const config = {
+    compilerOptions: { ...OPTIONS, ...options },
+    include: ['src'],
+    exclude: [...exclude, '**/*.test.ts', '**/*.spec.ts'],
+  };
   writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify(config));
   return folder;
 }

@@ -29,7 +29,9 @@ function isMade(node) {
  */
 function releasedBy(node) {
   const callee = ts.isCallExpression(node) ? node.expression : undefined;
-  return callee && ts.isPropertyAccessExpression(callee) && RELEASES.has(callee.name.text) ? callee.expression.getText() : undefined;
+  return callee && ts.isPropertyAccessExpression(callee) && RELEASES.has(callee.name.text)
+    ? callee.expression.getText()
+    : undefined;
 }
 
 /**
@@ -49,9 +51,13 @@ function filledBy(node) {
  * @param {string} name
  */
 function isSoleRelease(call, name) {
-  const owner = ts.findAncestor(call, (node) => (name.startsWith('this.') ? ts.isClassLike(node) : ts.isFunctionLike(node)));
+  const owner = ts.findAncestor(call, (node) =>
+    name.startsWith('this.') ? ts.isClassLike(node) : ts.isFunctionLike(node),
+  );
   const nodes = owner ? nodesIn(owner) : [];
-  return nodes.some((node) => filledBy(node) === name) && nodes.filter((node) => releasedBy(node) === name).length === 1;
+  return (
+    nodes.some((node) => filledBy(node) === name) && nodes.filter((node) => releasedBy(node) === name).length === 1
+  );
 }
 
 /**

@@ -12,7 +12,11 @@ import path from 'node:path';
 export function lintProject(folder, config) {
   const script = path.join(import.meta.dirname, 'lint-project.js');
   const start = performance.now();
-  const output = execFileSync(process.execPath, ['--max-old-space-size=8192', script, config], { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const output = execFileSync(process.execPath, ['--max-old-space-size=8192', script, config], {
+    cwd: folder,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   const seconds = (performance.now() - start) / 1000;
   /** @type {unknown} */
   const outcome = JSON.parse(output);

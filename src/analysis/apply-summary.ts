@@ -30,7 +30,8 @@ export function applyFate(
 ): State {
   let state = before;
   const { fate } = summary;
-  if (fate === 'open') return OVER;
+  // A lock that a callee has taken may be released anywhere.
+  if (fate === 'open' || summary.lock) return OVER;
   const isEnding = fate === 'released' || fate === 'moved' || fate === 'consumed';
   if (summary.touch) state = touch(tracker, state, reference, node ?? summary.touch);
   if (summary.use) state = use(tracker, state, reference, node ?? summary.use);

@@ -100,7 +100,7 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     return lossesOf(members, holding).map((loss) => ({ ...common, kind, at: loss, other: at }));
   }
   if (endsWithParent(members, holding)) return [];
-  const isStrong = holding.isRequired && (holding.isAnnotated || !resource.isStore);
+  const isStrong = holding.isRequired && (holding.isAnnotated || resource.isStated || !resource.isStore);
   if ((isStrong ? hasTeardown : tendsTeardown)(project.contracts, type)) {
     const teardown = members.teardowns.find(({ name }) => !follows('stops', name));
     return [{ ...common, kind: 'forgotten-field', at, other: teardown?.node.name ?? type.name ?? at }];

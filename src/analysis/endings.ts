@@ -38,6 +38,7 @@ export function giveAway(tracker: Tracker, state: State, reference: Reference, n
   if (!carriesDuty(reference) && reference.role !== 'closure' && reference.role !== 'holder') return settled;
   if (reference.role === 'releaser') tracker.trace.releases.push({ node, state, isUncertain: true });
   if (!carriesDuty(reference)) return doubt(tracker, settled, node);
+  if (reference.isUncertain) tracker.trace.picks.push(node);
   tracker.trace.note('handOver', node);
   return handOn(settled);
 }
@@ -68,7 +69,7 @@ function tenureAgainst({ origin }: Tracker, { role }: Reference) {
 export function claim(tracker: Tracker, state: State, reference: Reference, node: ts.Node, isMove: boolean): State {
   const isScoped = isMove && state.scope && reference.role === 'self' && state.status !== 'released';
   const tenure = tenureAgainst(tracker, reference) ?? (isScoped ? 'scoped' : undefined);
-  if (!tenure || state === OVER) return state;
+  if (!tenure || state === OVER || (!isMove && tracker.origin.mayRelease)) return state;
   const other = tenure === 'scoped' && state.scope ? state.scope : tracker.origin.place.node;
   tracker.trace.findings.push({
     kind: isMove ? 'move-of-borrow' : 'release-of-borrow',

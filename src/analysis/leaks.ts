@@ -39,7 +39,8 @@ function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
     if (isWrapped && isWrapperHandedOn && !isExceptional(departure)) return [];
     // A store that is still empty has nothing to lose.
     if (isEmptyStore && isExceptional(departure)) return [];
-    if (sweeps.some(({ node }) => !departure || departure.node.pos > node.pos)) return [];
+    if ([...sweeps.map(({ node }) => node), ...trace.picks].some((node) => !departure || departure.node.pos > node.pos))
+      return [];
     // An object whose constructor throws is never seen again.
     const isAbandoned = ({ root }: Reference): boolean =>
       root === origin.place.root ||
@@ -76,6 +77,8 @@ function isDue(body: Body, origin: Origin, trace: Trace, isManaged: () => boolea
   if (resource?.isGuard && ts.isVariableDeclaration(outermost(place.node).parent)) return true;
   // A release that only cleans up after a failure does not show that one was meant otherwise.
   if (duty === 'always' || trace.releases.some(({ state }) => !isExceptional(state.departure))) return true;
+  if (trace.ends.some(({ state }) => state.references.some((each) => each.role === 'releaser' && outlives(each))))
+    return true;
   if (duty === 'when-managed') return isManaged();
   const owner = duty === 'in-owner' ? classOfThis(place.node) : undefined;
   return !!owner && tendsTeardown(project.contracts, owner) && outlivesSource(project, owner, place.node);

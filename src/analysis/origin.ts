@@ -28,6 +28,8 @@ export interface Origin {
   readonly isAnnotated?: boolean | undefined;
   /** The members that still work after a move, if it is no resource. */
   readonly usableAfter?: readonly string[];
+  /** It belongs to someone else, but releasing it is allowed. */
+  readonly mayRelease?: boolean;
   readonly isPromised?: boolean;
   /** The operation at `index` reads it from `place`, and the next read gives another. */
   readonly isRead?: boolean;

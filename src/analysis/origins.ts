@@ -9,7 +9,7 @@ import { annotatedElement, annotatedParameter } from './annotated-origins.js';
 import type { Body, Project } from './context.js';
 import type { Origin, Tenure } from './origin.js';
 import { isResultSettled } from './relevance.js';
-import { sourcesOf, type Source } from './sources.js';
+import { isEmpty, isLookedUp, sourcesOf, type Source } from './sources.js';
 import type { Trigger } from './triggers.js';
 
 /** A cheap test that a routine calls one of its parameters with an argument at `slot`. */
@@ -34,6 +34,8 @@ function lentOrigin({ project, graph }: Body, place: Operand, slot: number): Ori
   const { call, position, property } = around;
   const stated = calls.callbackAt(call, position, property)?.parameters?.[slot];
   if (stated === 'borrowed') return { index: 0, place, tenure: 'borrowed', lender: { call, waits: true } };
+  if (stated === 'managed')
+    return { index: 0, place, tenure: 'borrowedMut', mayRelease: true, lender: { call, waits: true } };
   if (stated === 'owned') {
     const resource = resources.at(place.node);
     return { index: 0, place, tenure: 'owned', resource, duty: resource?.duty };
@@ -126,13 +128,16 @@ export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
   for (const { operand, isAnnotated } of triggers) {
     for (const source of sourcesOf(body, operand)) {
       const before = origins.get(keyOf(source));
-      if ((before && (stated.has(before) || !isAnnotated)) || types.isAny(operand.node)) continue;
+      if ((before && (stated.has(before) || !isAnnotated)) || types.isAny(operand.node) || isEmpty(body, source))
+        continue;
       const resource = resources.at(operand.node);
       const usableAfter = models.ofType(types.at(operand.node)).flatMap((model) => model.usableAfter ?? []);
-      const tenure = tenureAt(body, source);
+      const isKept = isLookedUp(body, source);
+      const tenure = isKept ? 'shared' : tenureAt(body, source);
       origins.set(keyOf(source), {
         ...source,
         tenure,
+        mayRelease: isKept,
         resource,
         usableAfter,
         isAnnotated: isAnnotated || tenure === 'lent' || tenure === 'owned',

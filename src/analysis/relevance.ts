@@ -115,8 +115,7 @@ function mayBeLentTo(project: Project, routine: Routine): boolean {
   const { body } = callees.of(around.call);
   const given = calls.callbackAt(around.call, around.position, around.property)?.parameters ?? [];
   return (
-    given.includes('owned') ||
-    given.includes('borrowed') ||
+    given.some((kind) => kind === 'owned' || kind === 'borrowed' || kind === 'managed') ||
     (!!body && project.endedBy(body, 1).hasOther) ||
     (!!body && project.lowering.outlineOf(body).hasUsing)
   );

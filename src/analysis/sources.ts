@@ -1,8 +1,10 @@
 // Traces a place back to where its values first appear, with no regard to the order of operations.
-import type { Invoke, Operand, Operation } from '../flow/graph.js';
+import { follows } from '../contracts/conventions.js';
 import { placeKey } from '../flow/facts.js';
-import { within } from '../flow/graph.js';
-import { ANY, mayStartWith, type Path } from '../utils/paths.js';
+import { within, type Invoke, type Operand, type Operation } from '../flow/graph.js';
+import { ANY, isElementKey, mayStartWith, type Path } from '../utils/paths.js';
+import { lastName } from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
 import type { Body } from './context.js';
 import { canonical } from './matching.js';
 import { operandAt } from './site.js';
@@ -73,4 +75,44 @@ export function contentsOf(body: Body, operand: Operand, path: Path = []): { pat
     else if (source.root.kind === 'temporary') contents.push(...contentsOf(body, source, path).slice(1));
   }
   return contents;
+}
+
+/** Whether a model says that a value is made with nothing in it to consume. */
+export function isEmpty({ project, graph }: Body, { index }: Source): boolean {
+  const { callees, types } = project.contracts;
+  const made = graph.operations[index];
+  const property = made?.kind === 'call' ? callees.of(made.node).behaviour?.contentsFrom : undefined;
+  return (
+    made?.kind === 'call' && property !== undefined && !made.args.some(({ node }) => types.mayHave(node, property))
+  );
+}
+
+function collectionOf({ project, graph }: Body, { index, place }: Source): Operand | undefined {
+  const operation = graph.operations[index];
+  if (operation?.kind === 'call')
+    return project.contracts.callees.of(operation.node).behaviour?.returns === 'element'
+      ? operation.receiver
+      : undefined;
+  const element = operation?.kind === 'assign' ? operation.source : place;
+  if (!element || !isElementKey(element.path.at(-1)) || !ts.isElementAccessExpression(element.node)) return undefined;
+  return { root: element.root, path: element.path.slice(0, -1), node: element.node.expression };
+}
+
+/** Whether a value is an owned element of someone else's collection, from which the routine takes nothing out. */
+export function isLookedUp(body: Body, source: Source): boolean {
+  const { annotations } = body.project.contracts;
+  const collection = annotations.areTyped ? collectionOf(body, source) : undefined;
+  if (!collection || annotations.ofPlace(collection.node, [ANY]) !== 'Owned') return false;
+  const { root, node } = collection;
+  if (root.kind !== 'this' && (root.kind !== 'parameter' || annotations.ofPlace(node) === 'Owned')) return false;
+  return body.mentions.all(collection).every((index) => {
+    const operation = body.graph.operations[index];
+    if (operation?.kind === 'assign') return operation.target.root !== root;
+    return (
+      operation?.kind !== 'call' ||
+      operation.receiver?.root !== root ||
+      follows('looksUp', lastName(operation.node.expression)) ||
+      follows('asksAbout', lastName(operation.node.expression))
+    );
+  });
 }

@@ -23,6 +23,8 @@ export type Role =
   | 'releaser'
   /** A promise of work on the value. */
   | 'pending'
+  /** It has the value to itself until it is released, as a reader has a stream. */
+  | 'lock'
   /** A running iteration over the value. */
   | 'cursor';
 

@@ -130,6 +130,7 @@ export function store(
 ): State {
   const { origin, body, index } = tracker;
   const { root, node } = target;
+  if (given.reference.role === 'lock' && (outlives(target) || target.path.length)) return OVER;
   let [state, match] = [before, given];
   const isWhole = !match.rest.length;
   if (mode === 'Owned') state = moveInto(tracker, state, match.reference, source);
@@ -149,6 +150,7 @@ export function store(
   const isIntoObject = isHeld === true || (target.path.length > 0 && !isDeclaration);
   const isLocal = root.kind === 'local' || root.kind === 'temporary';
   const reach = isIntoObject ? (isLocal ? reachOf(body, root, index) : 'outer') : undefined;
+  if (isIntoObject && reference.isUncertain) tracker.trace.picks.push(node);
   const isOuter = outlives(target) || reach === 'outer';
   if (isOnLoan(origin)) {
     state = checkLoan(tracker, state, target, match, isOuter);

@@ -17,11 +17,14 @@ export class Trace {
   readonly lendings: { readonly call: ts.Node; readonly parameter: number; readonly position: number }[] = [];
   /** The calls whose work was still pending at a release. */
   readonly unfinished = new Set<ts.Node>();
+  /** Where an element that may be the value is kept or given away. */
+  readonly picks: ts.Node[] = [];
   /** The calls of its own methods. */
   readonly ownCalls = new Set<ts.Node>();
   /** The first place of each kind. A `touch` is any mention, and a `use` needs the value alive. */
-  readonly first: Partial<Record<'touch' | 'use' | 'lateUse' | 'write' | 'reorder' | 'move' | 'handOver', ts.Node>> =
-    {};
+  readonly first: Partial<
+    Record<'touch' | 'use' | 'lateUse' | 'write' | 'reorder' | 'move' | 'lock' | 'handOver', ts.Node>
+  > = {};
 
   note(event: keyof Trace['first'], node: ts.Node): void {
     this.first[event] ??= node;

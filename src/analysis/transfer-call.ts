@@ -6,6 +6,7 @@ import { startsWith } from '../utils/paths.js';
 import { ts } from '../utils/typescript.js';
 import type { Tracker } from './context.js';
 import { doubt, giveAway, mayRelease, release } from './endings.js';
+
 import { isDirect, matchesOf, referencesIn } from './matching.js';
 import type { Given, Site } from './site.js';
 import { carriesDuty, handOn, isAlive, OVER, without, type State } from './state.js';
@@ -75,10 +76,15 @@ function applyInferred(site: Site, state: State, given: Given): State {
 
 function applyGiven(site: Site, before: State, given: Given): State {
   const { tracker, operation, callee } = site;
-  const { calls, annotations } = tracker.project.contracts;
+  const { calls, annotations, resources } = tracker.project.contracts;
   const { reference, source, rest } = given;
   const { node } = operation;
   if (source !== 'this' && rest.length && isBareThis(given.operand)) return showThis(site, before, given);
+  // Once a lock is released, or given to code that may release it, nothing more is known.
+  if (reference.role === 'lock') {
+    const isUse = source === 'this' && !rest.length && !resources.at(given.operand.node)?.releases.has(callee.name);
+    return isUse ? before : OVER;
+  }
   const isFunction = !rest.length && (reference.role === 'closure' || reference.role === 'releaser');
   const callback = isFunction && source !== 'this' ? calls.callbackAt(node, source) : undefined;
   if (callback) return passClosure(site, before, reference, callback);

@@ -42,7 +42,7 @@ function checkCapture(tracker: Tracker, before: State, summary: Summary, referen
   // A variable that can change may hold something else by the time that the closure runs.
   if (root.isReassigned || root.isAssignedByClosure || root.kind === 'this' || root.kind === 'outer') return before;
   const { move } = summary;
-  if (move && before.status === 'consumed')
+  if (move && !summary.lock && before.status === 'consumed')
     return fail(tracker, { kind: 'use-after-move', at: move, subject: move, other: before.cause ?? move });
   const state = summary.touch ? touch(tracker, before, reference, summary.touch) : before;
   return summary.use ? use(tracker, state, reference, summary.use) : state;
@@ -51,6 +51,7 @@ function checkCapture(tracker: Tracker, before: State, summary: Summary, referen
 function capture(tracker: Tracker, before: State, closure: Closure, reference: Reference): State {
   const { node, target } = closure;
   const { root, path, isUncertain } = reference;
+  if (reference.role === 'lock') return OVER;
   const summary = summaryOfCapture(tracker, closure, reference);
   const checked = summary.fate === 'open' ? OVER : checkCapture(tracker, before, summary, reference);
   if (!isAlive(checked) || checked === OVER) return checked;

@@ -109,6 +109,11 @@ export function applyEffect(site: Site, state: State, given: Given, stated: Stat
       // A stack that gives up its contents no longer owns the value.
       if (reference.role === 'owner') return drop(state, (each) => each === reference, undefined);
       return reference.role === 'self' && isModelled(site, operand) ? moveIn(site, state, given, stated) : state;
+    case 'lock':
+      if (reference.role !== 'self' || rest.length) return state;
+      tracker.trace.note('lock', node);
+      site.results.push({ reference: { ...reference, role: 'lock' }, rest });
+      return moveIn(site, state, given, stated);
     case 'move':
       return moveIn(site, state, given, stated);
     case 'release':

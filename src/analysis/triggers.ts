@@ -77,7 +77,11 @@ function statedTriggers(body: Body, { node, receiver }: Invoke, source: Source, 
     const isPutInOwned = effect === 'insert' && !!receiver && annotations.ofPlace(receiver.node, [ANY]) === 'Owned';
     const isAnnotated =
       isPutInOwned || (lendsResult && !path.length) || (isAnnotation && (effect === 'move' || effect === 'write'));
-    const isEnded = effect === 'move' || effect === 'consume' || (effect === 'release' && !!resources.at(operand.node));
+    const isEnded =
+      effect === 'move' ||
+      effect === 'consume' ||
+      effect === 'lock' ||
+      (effect === 'release' && !!resources.at(operand.node));
     return isAnnotated || isEnded ? [{ operand, isAnnotated }] : [];
   });
 }

@@ -53,7 +53,9 @@ export function touch(tracker: Tracker, state: State, reference: Reference, node
     return fail(tracker, { kind: 'expired-temporary', at, subject: at, other });
   }
   if (reference.role === 'view') return need(tracker, state, reference, node);
-  return reference.role === 'self' ? endViews(state, 'read', node, (each) => each.isMutable === true) : state;
+  return reference.role === 'self' && tracker.origin.isAnnotated
+    ? endViews(state, 'read', node, (each) => each.isMutable === true)
+    : state;
 }
 
 function need(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
@@ -122,5 +124,5 @@ export function write(tracker: Tracker, state: State, reference: Reference, node
   trace.note('write', node);
   if (movesElements) trace.note('reorder', node);
   if (reference.role === 'view') return state;
-  return endViews(state, 'write', node, (each) => each.role === 'view' || movesElements);
+  return endViews(state, 'write', node, (each) => (each.role === 'view' ? origin.isAnnotated === true : movesElements));
 }

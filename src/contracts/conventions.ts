@@ -84,6 +84,8 @@ const CONVENTIONS = {
   isPlainClass: /^(Map|Set|WeakMap|Array|Date|RegExp|\w*Error)$/,
   /** Given a callback, returns what that returns, or what it already had. */
   relays: /^(map|flatMap|filter|find|sort|reduce|then|catch|finally|Promise)$/,
+  /** An operator that ends a subscription by itself. */
+  endsSubscription: /^(take|first|takeUntil|takeWhile|takeUntilDestroyed|untilDestroyed)$/,
   /** Raises an event. */
   emits: /^(emit|fire)$/,
   /** Adds a listener. */

@@ -97,7 +97,8 @@ export class ModelIndex {
     if (returns === 'temporary') this.temporaries.add(name);
     if (receiver === 'reorder') this.reorderers.add(name);
     const all = [receiver, ...Object.values(effects)];
-    if (all.some((effect) => effect === 'move' || effect === 'consume' || effect === 'release')) this.enders.add(name);
+    if (all.some((effect) => effect === 'move' || effect === 'consume' || effect === 'lock' || effect === 'release'))
+      this.enders.add(name);
   }
 }
 

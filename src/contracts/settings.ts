@@ -27,7 +27,7 @@ const duty = oneOf<Duty>('always', 'in-owner', 'when-managed', 'when-released', 
 
 const effect = oneOf<Effect>(
   ...(['ignore', 'use', 'write', 'reorder', 'keep', 'adopt', 'insert', 'remove', 'clear'] as const),
-  ...(['collect', 'consume', 'move', 'release'] as const),
+  ...(['collect', 'consume', 'lock', 'move', 'release'] as const),
 );
 
 const result = anyOf(
@@ -40,7 +40,7 @@ const result = anyOf(
 const callback: Record<keyof Callback, Check> = {
   runs: oneOf('now', 'each', 'later', 'repeatedly'),
   when: oneOf('fulfilled', 'rejected'),
-  parameters: list(oneOf('owned', 'borrowed', 'element', 'receiver', 'unowned')),
+  parameters: list(oneOf('owned', 'borrowed', 'managed', 'element', 'receiver', 'unowned')),
   result: oneOf('returned', 'element'),
   collects: boolean,
 };
@@ -50,6 +50,7 @@ const behaviour: Record<keyof Behaviour, Check> = {
   duty,
   releasedBy: text,
   releaseOnce: boolean,
+  contentsFrom: text,
   receiver: effect,
   arguments: record(effect, argumentKey),
   callbacks: record(shape(callback, ['runs']), /^(\d+|last|\*)(\.[^.]+)?$/),

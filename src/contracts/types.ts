@@ -46,6 +46,12 @@ export class Types {
     return this.#present(this.at(node)).some((type) => this.isObject(type) || type.flags & Flags.NonPrimitive);
   }
 
+  mayHave(node: ts.Node, property: string): boolean {
+    return (
+      this.isAny(node) || this.#present(this.at(node)).some((type) => this.#checker.getPropertyOfType(type, property))
+    );
+  }
+
   isAlwaysObject(node: ts.Node): boolean {
     return alternativesOf(this.at(node)).every((type) => this.isObject(type));
   }

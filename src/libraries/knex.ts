@@ -6,7 +6,7 @@ export const knex: readonly Model[] = [
     members: {
       // Without a callback, the result is the transaction. A callback does not merely borrow it: it may commit or roll
       // back by itself, and must if it returns no promise.
-      transaction: { returns: 'owned', callbacks: { 0: { runs: 'now', parameters: ['unowned'] } } },
+      transaction: { returns: 'owned', callbacks: { 0: { runs: 'now', parameters: ['managed'] } } },
     },
   },
   {
@@ -14,7 +14,7 @@ export const knex: readonly Model[] = [
     // Not `releaseOnce`: a rollback after a failed commit is the usual way to write it.
     release: ['commit', 'rollback'],
     usableAfter: ['isCompleted'],
-    members: { savepoint: { callbacks: { 0: { runs: 'now', parameters: ['unowned'], result: 'returned' } } } },
+    members: { savepoint: { callbacks: { 0: { runs: 'now', parameters: ['managed'], result: 'returned' } } } },
   },
   // Every call gives the same transaction.
   {

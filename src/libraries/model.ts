@@ -39,6 +39,8 @@ export type Effect =
   | 'collect'
   /** Uses up its contents. Only a later `consume` or `use` that a model states is a fault. */
   | 'consume'
+  /** Like `consume`, but only until the call's result is released. */
+  | 'lock'
   /** Takes it for good. Any later use is a fault. */
   | 'move'
   /** Releases it. */
@@ -97,8 +99,9 @@ export interface Callback {
   readonly runs: 'now' | 'each' | 'later' | 'repeatedly';
   /** It runs only if the receiver, a promise, settles this way. */
   readonly when?: 'fulfilled' | 'rejected';
-  /** What it is given, by position. `element` is an element of the receiver, `receiver` the receiver itself. */
-  readonly parameters?: readonly ('owned' | 'borrowed' | 'element' | 'receiver' | 'unowned')[];
+  /** What it is given, by position. `element` is an element of the receiver, `receiver` the receiver itself.
+   * A `managed` value is borrowed, but the callback may also release it. */
+  readonly parameters?: readonly ('owned' | 'borrowed' | 'managed' | 'element' | 'receiver' | 'unowned')[];
   /** Where its result goes: it is the call's result, or one element of that. By default it is dropped. */
   readonly result?: 'returned' | 'element';
   /** The call releases whatever the callback acquires and does not return. */
@@ -113,6 +116,8 @@ export interface Behaviour {
   readonly releasedBy?: string;
   /** With `releasedBy`: a second release throws or corrupts. */
   readonly releaseOnce?: boolean;
+  /** The result has no contents to consume, unless an argument may have this property. */
+  readonly contentsFrom?: string;
   readonly receiver?: Effect;
   /**
    * Effects by argument. A key is a position, `last` or `*` (every argument), and may go on into the

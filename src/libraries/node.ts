@@ -120,7 +120,11 @@ const sqlite: Model[] = [
     release: ['close'],
     releaseOnce: true,
     usableAfter: ['open'],
-    members: { createSession: owned, function: { callbacks: { last: { runs: 'later' } } } },
+    members: {
+      prepare: { returns: 'borrowed' },
+      createSession: owned,
+      function: { callbacks: { last: { runs: 'later' } } },
+    },
   },
   // Closing the database closes its sessions.
   { type: builtin('sqlite', 'Session'), release: ['close'], duty: 'when-released', releaseOnce: true },

@@ -47,7 +47,10 @@ const consumesRequest: Behaviour = { arguments: { 0: 'consume' } };
 const bodies: Model[] = [
   { type: lib('Body'), members: body },
   { type: { from: 'package', package: undici, name: 'BodyMixin' }, members: body },
-  ...everywhere(undici, 'Request').map((type): Model => ({ type, members: { new: consumesRequest, clone: uses } })),
+  ...everywhere(undici, 'Request').map((type): Model => ({
+    type,
+    members: { new: { ...consumesRequest, contentsFrom: 'body' }, clone: uses },
+  })),
   // The `json` that `Response` itself declares is the static factory.
   ...everywhere(undici, 'Response').map((type): Model => ({
     type,
@@ -74,10 +77,10 @@ const streams: Model[] = [
       pipeTo: uses,
       values: uses,
       '[Symbol.asyncIterator]': uses,
-      getReader: { receiver: 'use', returns: 'owned' },
+      getReader: { receiver: 'lock', returns: 'owned' },
     },
   }),
-  ...stream('WritableStream', { members: { getWriter: { returns: 'owned', duty: 'in-parent' } } }),
+  ...stream('WritableStream', { members: { getWriter: { receiver: 'lock', returns: 'owned', duty: 'in-parent' } } }),
   // Keeping the lock of a finished stream is common and harmless.
   ...stream(['ReadableStreamDefaultReader', 'ReadableStreamBYOBReader', 'WritableStreamDefaultWriter'], {
     release: ['releaseLock'],
