@@ -1,9 +1,9 @@
 // Which calls and literals give the routine a resource, by the word of a model, a body or a convention.
-import { follows } from '../contracts/conventions.js';
+import { ASYNC_DISPOSE, DISPOSE, follows } from '../contracts/conventions.js';
 import { handleReleasedBy, type Resource } from '../contracts/resources.js';
 import { within, type Create, type Invoke } from '../flow/graph.js';
 import type { Behaviour } from '../libraries/model.js';
-import { argumentAround } from '../utils/functions.js';
+import { argumentAround, implementationOf } from '../utils/functions.js';
 import { ANY, HERE, type Path } from '../utils/paths.js';
 import { isCall, isClosure, isSuper, lastName, outermost, receiverOf, unwrap, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
@@ -56,7 +56,16 @@ function guessDuty(project: Project, operation: Invoke, resource: Resource): Pro
   if (follows('stores', name) && ((receiver && !resource.isToken) || args.some((each) => resources.at(each.node))))
     return undefined;
   const isNoun = !isProducer && (!node.arguments?.length || calls.mayFindNothing(node));
-  return follows('looksUp', name) || isNoun ? 'if-thrown' : resource.duty;
+  if (follows('looksUp', name) || isNoun) return 'if-thrown';
+  // In libraries that predate `using`, most objects have `dispose()`, and a method that does not say it makes one returns its own.
+  const isScopable = resource.releases.has(DISPOSE) || resource.releases.has(ASYNC_DISPOSE);
+  return receiver && !isProducer && !resource.isToken && !resource.isStated && !isScopable
+    ? 'when-released'
+    : resource.duty;
+}
+
+function isListener(argument: ts.Node): boolean {
+  return isClosure(argument) || (ts.isObjectLiteralExpression(argument) && argument.properties.some(implementationOf));
 }
 
 /** A call that returns only a way to undo it, and takes a callback or adds to its receiver, is a registration. */
@@ -69,7 +78,7 @@ function isRegistration(
   if (!isToken || isGuard || ts.isNewExpression(node) || calls.returnsPromise(node)) return false;
   return (
     (!!receiver && follows('stores', callees.of(node).name)) ||
-    args.some((each) => isClosure(each.node) || types.isFunction(each.node))
+    args.some((each) => isListener(each.node) || types.isFunction(each.node))
   );
 }
 

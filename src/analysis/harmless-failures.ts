@@ -17,5 +17,8 @@ export function isFailureHarmless({ origin, project, trace }: Tracker, state: St
   // An object that fails to open has nothing open.
   if (isOwn && (origin.resource?.closesOnError === true || follows('opens', contracts.callees.nameOf(attempt))))
     return true;
+  // Where a release is optional, a call that merely might throw is too little to go on.
+  const isOptional = origin.duty === 'when-released' && !origin.resource?.isGuard && !origin.resource?.releasedBy;
+  if (isOptional && isCall(node) && !contracts.calls.neverReturns(node)) return true;
   return ts.isAwaitExpression(node) ? neverRejects(contracts, node) : isCall(node) && neverThrows(contracts, node);
 }

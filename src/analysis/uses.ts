@@ -121,8 +121,9 @@ export function write(tracker: Tracker, state: State, reference: Reference, node
     return state;
   }
   const movesElements = isReorder && reference.role === 'self' && !reference.isUncertain;
+  // A routine that has added to an array before it takes from it is probably taking back its own.
+  if (movesElements && (trace.first.write ?? node) === node) trace.note('reorder', node);
   trace.note('write', node);
-  if (movesElements) trace.note('reorder', node);
   if (reference.role === 'view') return state;
   return endViews(state, 'write', node, (each) => (each.role === 'view' ? origin.isAnnotated === true : movesElements));
 }

@@ -155,7 +155,7 @@ export class Annotations {
     if (ts.isMethodDeclaration(signature) && ts.isClassLike(signature.parent) && signature.parent.heritageClauses) {
       if (!this.areTyped) return undefined;
       const bases = this.#services.symbols.inherited(signature.parent, keyOfName(signature.name));
-      const parameters = bases.flatMap((base) => (ts.isFunctionLike(base) && parameterAt(base, position)) || []);
+      const parameters = bases.flatMap((base) => (ts.isFunctionLike(base) ? (parameterAt(base, position) ?? []) : []));
       return parameters
         .map((each) => this.statedBy(each, HERE, this.bindingsIn(signature.parent)))
         .find((mode) => mode);

@@ -9,7 +9,7 @@ export const CALL = '()';
 
 const VERBS =
   'create|make|new|build|open|connect|acquire|alloc|allocate|lock|launch|start|spawn|begin|subscribe|watch|listen|' +
-  'clone|fork|dial|lease|checkout|reserve|take|move|observe|register|enter|accept|obtain|copy|load';
+  'clone|fork|dial|lease|checkout|reserve|take|move|observe|register|enter|accept|obtain|copy';
 
 const PLAIN_CALLS = [
   'push|unshift|splice|slice|concat|join|forEach|includes|indexOf|findIndex|some|every|has|set|delete|clear',
@@ -70,8 +70,7 @@ const CONVENTIONS = {
   delivers: /^(resolve|fulfill?)$/,
   /** Ends a transaction without its effects. */
   rollsBack: /^rollback$/,
-  /** A type with both is a source of cancellation, whose disposal only drops listeners. */
-  signals: /^(cancel|token)$/,
+
   /** A member through which a base class releases what its subclasses acquire. */
   collectsForTeardown: /^_?(register|toDispose|disposables|subscriptions|store|own|autoDispose)$/,
   /** Goes on only if its first argument holds. */
@@ -106,6 +105,12 @@ export function follows(convention: Convention, name: string | undefined): boole
 export function isReleaseName(name: string | undefined): boolean {
   return follows('disposes', name) || follows('closes', name) || follows('stops', name);
 }
+
+/** A type with one of these pairs of members is a source of events, whose disposal only drops listeners. */
+export const SIGNALS = [
+  ['cancel', 'token'],
+  ['fire', 'event'],
+] as const;
 
 /** The methods that undo a release. On a type that has both, the two only switch a state. */
 export const TWINS: ReadonlyMap<string, readonly string[]> = new Map([

@@ -6,7 +6,7 @@ import { memoize } from '../utils/memo.js';
 import { isThis, receiverOf, rootOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
-import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, TWINS } from './conventions.js';
+import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, SIGNALS, TWINS } from './conventions.js';
 import {
   codeOf,
   isOfEmitter,
@@ -158,7 +158,7 @@ export class Resources {
     if (own.every(isPlainEmitter)) return undefined;
     const others = [...members.keys()].filter((name) => this.#alsoReleases(name, members, own));
     const first = own.includes('dispose') ? ['dispose'] : others.filter((name) => follows('closes', name));
-    const isSignal = [...members.keys()].filter((name) => follows('signals', name)).length === 2;
+    const isSignal = SIGNALS.some((names) => names.every((name) => members.has(name)));
     const isInert =
       isSignal || own.every((name) => isOfEmitter(members.get(name)) || this.#bodies.onlyForgets(name, members));
     return this.#describe(type, [...first, ...own, ...others], isInert ? 'when-released' : 'always');

@@ -23,12 +23,25 @@ const specifier = byKey('from', {
   shape: shape({ from: text, members: list(text), header: text }, ['members']),
 });
 
-const duty = oneOf<Duty>('always', 'in-owner', 'when-managed', 'when-released', 'in-parent');
+const duty = oneOf(...(['always', 'in-owner', 'when-managed', 'when-released', 'in-parent'] satisfies Duty[]));
 
-const effect = oneOf<Effect>(
-  ...(['ignore', 'use', 'write', 'reorder', 'keep', 'adopt', 'insert', 'remove', 'clear'] as const),
-  ...(['collect', 'consume', 'lock', 'move', 'release'] as const),
-);
+const effects: Effect[] = [
+  'ignore',
+  'use',
+  'write',
+  'reorder',
+  'keep',
+  'adopt',
+  'insert',
+  'remove',
+  'clear',
+  'collect',
+  'consume',
+  'lock',
+  'move',
+  'release',
+];
+const effect = oneOf(...effects);
 
 const result = anyOf(
   "'owned', 'borrowed', 'shared', 'temporary', 'unowned', 'element', 'taken' or an object such as { same: 0 }",

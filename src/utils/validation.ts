@@ -32,8 +32,8 @@ export const boolean = expect('true or false', (value) => typeof value === 'bool
 export const integer = expect('a position', (value) => Number.isInteger(value) && (value as number) >= 0);
 export const text = expect('a string that is not empty', (value) => typeof value === 'string' && value !== '');
 
-export function oneOf<Word extends string>(...words: Word[]): Check {
-  return expect(`one of ${quoted(words)}`, (value) => words.includes(value as Word));
+export function oneOf(...words: string[]): Check {
+  return expect(`one of ${quoted(words)}`, (value) => words.includes(value as string));
 }
 
 export function anyOf(what: string, ...checks: Check[]): Check {

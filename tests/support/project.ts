@@ -74,11 +74,7 @@ export class Project {
         settings: settings === undefined ? {} : { ownership: settings },
       },
     ];
-    return new Linter({ cwd: this.#root }).verify(
-      this.text(name),
-      config as Linter.Config[],
-      path.join(this.#root, name),
-    );
+    return new Linter({ cwd: this.#root }).verify(this.text(name), config, path.join(this.#root, name));
   }
 
   typeErrors(name: string) {
