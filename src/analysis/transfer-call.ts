@@ -1,4 +1,5 @@
 // A call: each way in which it is given the value is settled by the strongest evidence there is.
+import type { StatedEffect } from '../contracts/calls.js';
 import { CALL } from '../contracts/conventions.js';
 import { inputsOf, isBareThis, type Invoke, type Operand } from '../flow/graph.js';
 import type { Step } from '../flow/solver.js';
@@ -74,50 +75,68 @@ function applyInferred(site: Site, state: State, given: Given): State {
     : applyConvention(site, state, given);
 }
 
-function applyGiven(site: Site, before: State, given: Given): State {
-  const { tracker, operation, callee } = site;
-  const { calls, annotations, resources } = tracker.project.contracts;
+/** Makes the result a view of the value, if a contract says that it is one. Says whether an annotation does. */
+function lendToViews(site: Site, given: Given): boolean {
+  const results = site.tracker.project.contracts.annotations.ofCallResult(site.operation.node);
+  const views = results.filter(({ mode }) => mode === 'Borrowed' || mode === 'BorrowedMut');
+  for (const { path, mode } of views) lendToResult(site, given, path, mode === 'BorrowedMut');
+  if (site.callee.behaviour?.returns === 'borrowed') lendToResult(site, given, [], true);
+  return views.length > 0;
+}
+
+function applyStated(site: Site, before: State, given: Given, stated: StatedEffect): State {
+  const { tracker, operation } = site;
   const { reference, source, rest } = given;
   const { node } = operation;
-  if (source !== 'this' && rest.length && isBareThis(given.operand)) return showThis(site, before, given);
-  // Once a lock is released, or given to code that may release it, nothing more is known.
-  if (reference.role === 'lock') {
-    const isUse = source === 'this' && !rest.length && !resources.at(given.operand.node)?.releases.has(callee.name);
-    return isUse ? before : OVER;
-  }
-  const isFunction = !rest.length && (reference.role === 'closure' || reference.role === 'releaser');
-  const callback = isFunction && source !== 'this' ? calls.callbackAt(node, source) : undefined;
-  if (callback) return passClosure(site, before, reference, callback);
-  if (reference.role === 'pending' && source === 'this' && !rest.length && calls.returnsPromise(node)) {
-    site.results.push(given);
-    return before;
-  }
-  const parameter = operation.callee ? tracker.body.graph.parameters.indexOf(operation.callee.root) : -1;
+  const isArgument = source !== 'this';
+  const isLent = stated.effect === 'use' || stated.effect === 'write';
+  const isViewed = isLent && lendToViews(site, given);
+  // A timer hands its further arguments to its callback.
+  const first =
+    isArgument && source > 0 && isDirect(reference) ? tracker.project.contracts.calls.callbackAt(node, 0) : undefined;
+  if (first?.runs === 'later' || first?.runs === 'repeatedly')
+    return doubt(tracker, schedule(site, before, reference), node);
+  // A function that releases the value takes the duty with it.
+  const isReleaser =
+    reference.role === 'releaser' || (isArgument && !rest.length && !!tracker.origin.resource?.releases.has(CALL));
+  const isTaken = isReleaser && stated.effect === 'use' && !stated.isAnnotation;
+  const state = isTaken ? giveAway(tracker, before, reference, node) : applyEffect(site, before, given, stated);
+  return isLent && !isViewed && (stated.isAnnotation || !rest.length) ? guessResult(site, state, given) : state;
+}
+
+/** Once a lock is released, or given to code that may release it, nothing more is known. */
+function passLock({ tracker, callee }: Site, state: State, { source, rest, operand }: Given): State {
+  const isRelease = tracker.project.contracts.resources.at(operand.node)?.releases.has(callee.name);
+  return source === 'this' && !rest.length && !isRelease ? state : OVER;
+}
+
+function noteLending({ tracker, operation: { node, callee } }: Site, { reference, source, rest }: Given): void {
+  const parameter = callee ? tracker.body.graph.parameters.indexOf(callee.root) : -1;
   if (parameter >= 0 && source !== 'this' && reference.role === 'self' && !rest.length) {
     tracker.trace.lendings.push({ call: node, parameter, position: source });
   }
-  const stated = calls.effectOn(node, source, rest);
-  const isLent = !stated || stated.effect === 'use' || stated.effect === 'write';
-  const views = isLent
-    ? annotations.ofCallResult(node).filter(({ mode }) => mode === 'Borrowed' || mode === 'BorrowedMut')
-    : [];
-  for (const { path, mode } of views) lendToResult(site, given, path, mode === 'BorrowedMut');
-  if (callee.behaviour?.returns === 'borrowed' && isLent) lendToResult(site, given, [], true);
-  if (!stated) {
-    if (!views.length) return applyInferred(site, before, given);
-    // The signature says that the result is a view, whatever the body returns.
-    return applyInferred({ ...site, results: [] }, before, given);
+}
+
+function applyGiven(site: Site, state: State, given: Given): State {
+  const { calls } = site.tracker.project.contracts;
+  const { reference, source, rest } = given;
+  const { role } = reference;
+  const { node } = site.operation;
+  if (source !== 'this' && rest.length && isBareThis(given.operand)) return showThis(site, state, given);
+  if (role === 'lock') return passLock(site, state, given);
+  const isFunction = !rest.length && (role === 'closure' || role === 'releaser');
+  const callback = isFunction && source !== 'this' ? calls.callbackAt(node, source) : undefined;
+  if (callback) return passClosure(site, state, reference, callback);
+  // A promise that is chained to pending work is pending too.
+  if (role === 'pending' && source === 'this' && !rest.length && calls.returnsPromise(node)) {
+    site.results.push(given);
+    return state;
   }
-  // A timer hands its further arguments to its callback.
-  const first = source !== 'this' && source > 0 && isDirect(reference) ? calls.callbackAt(node, 0)?.runs : undefined;
-  if (first === 'later' || first === 'repeatedly') return doubt(tracker, schedule(site, before, reference), node);
-  // A closure that releases the value takes the duty with it, unless the callee is known to drop it.
-  const isReleaser =
-    reference.role === 'releaser' ||
-    (source !== 'this' && !rest.length && !!tracker.origin.resource?.releases.has(CALL));
-  const isTaken = isReleaser && stated.effect === 'use' && !stated.isAnnotation;
-  const state = isTaken ? giveAway(tracker, before, reference, node) : applyEffect(site, before, given, stated);
-  return isLent && !views.length && (stated.isAnnotation || !rest.length) ? guessResult(site, state, given) : state;
+  noteLending(site, given);
+  const stated = calls.effectOn(node, source, rest);
+  if (stated) return applyStated(site, state, given, stated);
+  // Where the signature says that the result is a view, it is one, whatever the body returns.
+  return applyInferred(lendToViews(site, given) ? { ...site, results: [] } : site, state, given);
 }
 
 /** Reports a call that is lent the value for writing and also in another way. */

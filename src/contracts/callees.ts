@@ -135,7 +135,7 @@ export class Callees {
 
   #describeSymbol(symbol: ts.Symbol, isNew: boolean): Overloads {
     const declarations = declarationsOf(symbol);
-    const declared = declarations[0]?.name;
+    const declared = ts.getNameOfDeclaration(declarations[0]);
     const name = declared && ts.isMemberName(declared) ? declared.text : symbol.name;
     const plain = isNew ? [] : declarations.filter(isPlainFunction);
     if (plain.length && plain.length === declarations.length) {

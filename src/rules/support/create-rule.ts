@@ -56,7 +56,7 @@ function reportUnchecked(context: Readonly<TSESLint.RuleContext<Notice, []>>, { 
     if (!loc || finding.kind !== 'not-checked') continue;
     const { error } = finding;
     if (!(error instanceof Error)) context.report({ loc, messageId: 'notChecked' });
-    else context.report({ loc, messageId: 'failed', data: { error: error.stack ?? error.message } });
+    else context.report({ loc, messageId: 'failed', data: { error: error.message } });
   }
 }
 
