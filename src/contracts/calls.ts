@@ -7,7 +7,7 @@ import { receiverOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Annotations } from './annotations.js';
 import type { Callee, Callees } from './callees.js';
-import { hasPlainResult, returnsValue } from './plain-results.js';
+import { hasPlainResult, returnsValue, tailCallOf } from './plain-results.js';
 import type { Types } from './types.js';
 import type { Mode } from './written-types.js';
 
@@ -56,6 +56,7 @@ interface Services {
 
 export class Calls {
   readonly #services: Services;
+  readonly #inferred = new Set<Callee>();
 
   constructor(services: Services) {
     this.#services = services;
@@ -134,8 +135,26 @@ export class Calls {
     return !!receiver && !!symbol && types.settled(types.at(receiver)).some((each) => each.getSymbol() === symbol);
   }
 
-  readonly #resultType = memoize(({ signature, declaration }: Callee): ts.Type | undefined => {
+  /**
+   * The checker infers `return next()` by recursion, which a long chain of such functions overflows.
+   * Asked from the far end, each step finds the next one known.
+   */
+  #inferFromEnd(first: Callee): void {
+    const { callees, checker } = this.#services;
+    const chain: ts.Signature[] = [];
+    for (let callee: Callee | undefined = first; callee?.signature && !this.#inferred.has(callee);) {
+      this.#inferred.add(callee);
+      chain.push(callee.signature);
+      const call: Call | undefined = callee.declaration?.type ? undefined : tailCallOf(callee.body);
+      callee = call && ts.isIdentifier(call.expression) ? callees.of(call) : undefined;
+    }
+    for (const signature of chain.reverse()) checker.getReturnTypeOfSignature(signature);
+  }
+
+  readonly #resultType = memoize((callee: Callee): ts.Type | undefined => {
+    const { signature, declaration } = callee;
     if (!signature || (declaration && hasPlainResult(declaration))) return undefined;
+    this.#inferFromEnd(callee);
     return this.#services.checker.getReturnTypeOfSignature(signature);
   });
 }

@@ -1,5 +1,5 @@
 import { hasBody } from '../utils/functions.js';
-import { isAsync } from '../utils/syntax.js';
+import { isAsync, isCall, unwrapAwaited, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 
 /** Return types that rule out a resource and a promise, with no need to ask the checker. */
@@ -24,4 +24,13 @@ export function hasPlainResult(declaration: ts.SignatureDeclaration): boolean {
   if (declaration.type) return PLAIN_TYPES.has(declaration.type.kind);
   if (!hasBody(declaration) || ts.isConstructorDeclaration(declaration) || declaration.asteriskToken) return false;
   return !isAsync(declaration) && ts.isBlock(declaration.body) && !returnsValue(declaration.body);
+}
+
+/** The call whose result a function ends by returning. */
+export function tailCallOf(routine: ts.Node | undefined): Call | undefined {
+  if (!routine || !hasBody(routine)) return undefined;
+  const last = ts.isBlock(routine.body) ? routine.body.statements.at(-1) : undefined;
+  const result = ts.isBlock(routine.body) ? last && ts.isReturnStatement(last) && last.expression : routine.body;
+  const value = result ? unwrapAwaited(result) : undefined;
+  return value && isCall(value) ? value : undefined;
 }
