@@ -1,7 +1,7 @@
 // A quick look at a routine's own code, which is enough to tell that most routines need no graph.
 import { constructorOf, hasBody, type Routine } from '../utils/functions.js';
 import { ANY } from '../utils/paths.js';
-import type { Call } from '../utils/syntax.js';
+import { isNamedBinding, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 
 export interface Outline {
@@ -93,9 +93,8 @@ function note(outline: Outline, node: ts.Node): boolean {
       outline.hasUsing ||= (node.flags & ts.NodeFlags.Using) !== 0;
       return true;
     case BindingElement: {
-      const { propertyName, name } = node as ts.BindingElement;
-      const key = propertyName ?? name;
-      if (ts.isIdentifier(key)) outline.properties.add(key.text);
+      const key = isNamedBinding(node) ? (node.propertyName ?? node.name) : undefined;
+      if (key && ts.isIdentifier(key)) outline.properties.add(key.text);
       return true;
     }
     default:

@@ -1,6 +1,6 @@
 // The names that code declares and mentions. They are compared as text, which errs on the safe side.
 import { addTo, memoizeWeakly } from '../../utils/memo.js';
-import { descendants } from '../../utils/syntax.js';
+import { descendants, isNamedBinding } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 
 function isPropertyName(name: ts.Identifier): boolean {
@@ -23,7 +23,7 @@ export function mentionsOf(name: string, root: ts.Node): readonly ts.Identifier[
 
 function namesIn(binding: ts.BindingName): string[] {
   if (ts.isIdentifier(binding)) return [binding.text];
-  return binding.elements.flatMap((element) => (ts.isBindingElement(element) ? namesIn(element.name) : []));
+  return binding.elements.flatMap((element) => (isNamedBinding(element) ? namesIn(element.name) : []));
 }
 
 /** The names that a statement declares in its block. */
