@@ -61,7 +61,7 @@ function analysisOf(tracker: Tracker, observe?: Observer): Analysis<State> {
     return first;
   };
 
-  return { keyOf: keyOfState, nextMention, step };
+  return { keyOf: keyOfState, costOf: ({ references }) => Math.max(1, references.length), nextMention, step };
 }
 
 export function track(body: Body, origin: Origin, budget?: Budget, observe?: Observer): Trace {

@@ -15,6 +15,8 @@ export interface Step<State> {
 
 export interface Analysis<State> {
   keyOf(state: State): string;
+  /** What one step in this state takes from the budget. */
+  costOf(state: State): number;
   /** The first operation from `index` on that names something in the state. */
   nextMention(state: State, index: number): number;
   step(operation: Operation, index: number, state: State, isMentioned: boolean): Step<State>;
@@ -36,7 +38,12 @@ const FEW_GROUPS = 8;
 
 /** Follows no value, only the conditions, and stops at the operations that `nextMention` gives. */
 function reachability(nextMention: (index: number) => number): Analysis<true> {
-  return { keyOf: () => '', nextMention: (_, index) => nextMention(index), step: () => ({ main: true, side: true }) };
+  return {
+    keyOf: () => '',
+    costOf: () => 1,
+    nextMention: (_, index) => nextMention(index),
+    step: () => ({ main: true, side: true }),
+  };
 }
 
 export class Solver {
@@ -166,7 +173,7 @@ export class Solver {
       const operation = this.#graph.operations[index];
       for (const arrival of arrivals.get(index)?.values() ?? []) {
         if (!arrival.isWaiting || !operation) continue;
-        budget.spend();
+        budget.spend(analysis.costOf(arrival.state));
         arrival.isWaiting = false;
         const isMentioned = arrival.mention === index;
         const { main, side } = analysis.step(operation, index, arrival.state, isMentioned);
