@@ -78,7 +78,8 @@ function isRegistration(
   if (!isToken || isGuard || ts.isNewExpression(node) || calls.returnsPromise(node)) return false;
   return (
     (!!receiver && follows('stores', callees.of(node).name)) ||
-    args.some((each) => isListener(each.node) || types.isFunction(each.node))
+    args.some((each) => isListener(each.node)) ||
+    args.some((each) => types.isFunction(each.node))
   );
 }
 

@@ -117,7 +117,7 @@ function tenureAt({ project, graph }: Body, { index, place }: Source): Tenure {
 }
 
 export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
-  const { resources, types, models } = body.project.contracts;
+  const { resources, declared, models } = body.project.contracts;
   const stated = new Set([
     ...parameterOrigins(body),
     ...acquisitionsOf(body, false),
@@ -128,10 +128,11 @@ export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
   for (const { operand, isAnnotated } of triggers) {
     for (const source of sourcesOf(body, operand)) {
       const before = origins.get(keyOf(source));
-      if ((before && (stated.has(before) || !isAnnotated)) || types.isAny(operand.node) || isEmpty(body, source))
-        continue;
-      const resource = resources.at(operand.node);
-      const usableAfter = models.ofType(types.at(operand.node)).flatMap((model) => model.usableAfter ?? []);
+      if ((before && (stated.has(before) || !isAnnotated)) || isEmpty(body, source)) continue;
+      const type = declared.typeAt(operand.node);
+      if (type.flags & ts.TypeFlags.Any) continue;
+      const resource = resources.of(type);
+      const usableAfter = models.ofType(type).flatMap((model) => model.usableAfter ?? []);
       const isKept = isLookedUp(body, source);
       const tenure = isKept ? 'shared' : tenureAt(body, source);
       origins.set(keyOf(source), {

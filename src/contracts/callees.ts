@@ -1,12 +1,12 @@
 // What a call calls. The checker is the cost, so a call is resolved only where its overloads disagree.
 import type { Behaviour } from '../libraries/model.js';
-import { constructorOf, hasBody, implementationOf, parametersOf, type Routine } from '../utils/functions.js';
+import { constructorOf, hasBody, implementationOf, thoseThatFit, type Routine } from '../utils/functions.js';
 import { memoize } from '../utils/memo.js';
 import { ANY } from '../utils/paths.js';
 import { isSuper, lastName, unwrap, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { CALL } from './conventions.js';
-import { DeclaredMembers } from './declared-members.js';
+import type { DeclaredTypes } from './declared-types.js';
 import { NEW, type Models } from './models.js';
 import { hasPlainResult } from './plain-results.js';
 import { declarationsOf, type Symbols } from './symbols.js';
@@ -32,6 +32,7 @@ interface Services {
   readonly checker: ts.TypeChecker;
   readonly symbols: Symbols;
   readonly types: Types;
+  readonly declared: DeclaredTypes;
   readonly models: Models;
   readonly isAnnotated: (signature: ts.SignatureDeclaration) => boolean;
   readonly mayBeResource: (type: ts.Type) => boolean;
@@ -70,25 +71,15 @@ function constructedBy(declaration: ts.Declaration | undefined): Routine | undef
   return type && constructorOf(type) ? type : undefined;
 }
 
-function accepts({ declaration }: Callee, call: Call): boolean {
-  const [parameters, given] = [parametersOf(declaration), call.arguments ?? []];
-  if (given.some(ts.isSpreadElement)) return true;
-  const needed = parameters.filter((each) => !each.questionToken && !each.initializer && !each.dotDotDotToken);
-  return given.length >= needed.length && (given.length <= parameters.length || !!parameters.at(-1)?.dotDotDotToken);
-}
-
 export class Callees {
   readonly #services: Services;
-  readonly #members: DeclaredMembers;
 
   constructor(services: Services) {
     this.#services = services;
-    this.#members = new DeclaredMembers(services.checker, services.symbols);
   }
 
   readonly of = memoize((call: Call): Callee => {
-    const overloads = this.#overloadsOf(call);
-    const fitting = overloads.length > 1 ? overloads.filter((each) => accepts(each, call)) : overloads;
+    const fitting = thoseThatFit(this.#overloadsOf(call), call);
     const [first] = fitting;
     if (!first)
       return {
@@ -112,12 +103,12 @@ export class Callees {
   }
 
   #overloadsOf(call: Call): Overloads {
-    const { symbols, types } = this.#services;
+    const { symbols, types, declared } = this.#services;
     const callee = unwrap(call.expression);
     const isNew = ts.isNewExpression(call) || isSuper(callee);
     // A cast changes the type, and the symbol does not show that.
     if (callee === call.expression && (ts.isIdentifier(callee) || ts.isPropertyAccessExpression(callee))) {
-      const symbol = ts.isIdentifier(callee) ? symbols.at(callee) : this.#members.at(callee);
+      const symbol = ts.isIdentifier(callee) ? symbols.at(callee) : declared.memberAt(callee);
       return symbol ? (isNew ? this.#constructorsOf : this.#functionsOf)(symbol) : [];
     }
     const type = types.at(call.expression);

@@ -7,6 +7,7 @@ import { receiverOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Annotations } from './annotations.js';
 import type { Callee, Callees } from './callees.js';
+import type { DeclaredTypes } from './declared-types.js';
 import { hasPlainResult, returnsValue, tailCallOf } from './plain-results.js';
 import type { Types } from './types.js';
 import type { Mode } from './written-types.js';
@@ -52,6 +53,7 @@ interface Services {
   readonly callees: Callees;
   readonly annotations: Annotations;
   readonly types: Types;
+  readonly declared: DeclaredTypes;
 }
 
 export class Calls {
@@ -122,7 +124,7 @@ export class Calls {
 
   /** Whether the signature says that the call returns its receiver, or the argument at a position. */
   passesThrough(call: Call, source: Source): boolean {
-    const { callees, types } = this.#services;
+    const { callees, types, declared } = this.#services;
     const { declaration } = callees.of(call);
     const result = coreOf(declaration?.type);
     if (source !== 'this') {
@@ -132,7 +134,9 @@ export class Calls {
     if (result?.kind === ts.SyntaxKind.ThisType) return true;
     const [receiver, type] = [receiverOf(call), this.resultTypeOf(call)];
     const symbol = type?.getSymbol();
-    return !!receiver && !!symbol && types.settled(types.at(receiver)).some((each) => each.getSymbol() === symbol);
+    return (
+      !!receiver && !!symbol && types.settled(declared.typeAt(receiver)).some((each) => each.getSymbol() === symbol)
+    );
   }
 
   /**

@@ -2,6 +2,7 @@ import type { ts } from '../utils/typescript.js';
 import { Annotations } from './annotations.js';
 import { Callees } from './callees.js';
 import { Calls } from './calls.js';
+import { DeclaredTypes } from './declared-types.js';
 import { Models } from './models.js';
 import { Resources } from './resources.js';
 import type { Options } from './settings.js';
@@ -13,6 +14,7 @@ import { WrittenTypes } from './written-types.js';
 export interface Contracts {
   readonly symbols: Symbols;
   readonly types: Types;
+  readonly declared: DeclaredTypes;
   readonly written: WrittenTypes;
   readonly models: Models;
   readonly callees: Callees;
@@ -25,18 +27,20 @@ export function createContracts(program: ts.Program, { index, root }: Options): 
   const checker = program.getTypeChecker();
   const symbols = new Symbols(checker);
   const types = new Types(checker);
+  const declared = new DeclaredTypes({ checker, symbols, types });
   const written = new WrittenTypes(program, symbols);
-  const models = new Models(index, program, symbols, root);
+  const models = new Models(index, { program, symbols, declared, root });
   const callees = new Callees({
     checker,
     symbols,
     types,
+    declared,
     models,
     isAnnotated: (signature): boolean => annotations.isAnnotated(signature),
     mayBeResource: (type): boolean => resources.mayBe(type),
   });
   const annotations = new Annotations({ program, symbols, written, callees });
-  const resources = new Resources({ program, checker, symbols, types, models, callees });
-  const calls = new Calls({ checker, callees, annotations, types });
-  return { symbols, types, written, models, callees, annotations, calls, resources };
+  const resources = new Resources({ program, checker, symbols, types, declared, models, callees });
+  const calls = new Calls({ checker, callees, annotations, types, declared });
+  return { symbols, types, declared, written, models, callees, annotations, calls, resources };
 }

@@ -7,6 +7,7 @@ import { ANY } from '../utils/paths.js';
 import { keyOfName } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { CALL } from './conventions.js';
+import type { DeclaredTypes } from './declared-types.js';
 import { declarationsOf, type Symbols } from './symbols.js';
 
 /** The key of a constructor among a model's members. */
@@ -102,25 +103,27 @@ export class ModelIndex {
   }
 }
 
+interface Services {
+  readonly program: ts.Program;
+  readonly symbols: Symbols;
+  readonly declared: DeclaredTypes;
+  /** The folder that the paths in models start from. */
+  readonly root: string;
+}
+
 export class Models {
-  readonly #program: ts.Program;
-  readonly #symbols: Symbols;
-  readonly #root: string;
+  readonly #services: Services;
 
   constructor(
     readonly index: ModelIndex,
-    program: ts.Program,
-    symbols: Symbols,
-    root: string,
+    services: Services,
   ) {
-    this.#program = program;
-    this.#symbols = symbols;
-    this.#root = root;
+    this.#services = services;
   }
 
   /** The models of a type and of its bases, nearest first. */
   ofType(type: ts.Type): readonly TypeModel[] {
-    return this.#symbols.lineageOf(type).flatMap(this.#ofSymbol);
+    return this.#services.symbols.lineageOf(type).flatMap(this.#ofSymbol);
   }
 
   /** What a model says about calling or reading a declaration. */
@@ -132,7 +135,7 @@ export class Models {
     const isNamed =
       this.index.members.has(key) || this.index.hasOwnWildcard || declaration.getSourceFile().isDeclarationFile;
     if (holder && !isNamed) return undefined;
-    if (holder) return this.memberOf(this.#symbols.at(holder), key, isMethod(declaration));
+    if (holder) return this.memberOf(this.#services.symbols.at(holder), key, isMethod(declaration));
     if (!ts.isFunctionDeclaration(declaration) && !ts.isVariableDeclaration(declaration)) return undefined;
     const { functions } = this.index;
     const candidates = [...(functions.get(key) ?? []), ...(functions.get(ANY) ?? [])];
@@ -142,12 +145,14 @@ export class Models {
   /** What a model says that a property gives, when a property access or a pattern reads it. */
   resultOfRead(node: ts.Node, name: string | undefined): Result | undefined {
     if (name === undefined || !this.index.properties.has(name)) return undefined;
-    const declarations = declarationsOf(this.#symbols.propertyAt(node, name)).filter((each) => !isMethod(each));
+    const declarations = declarationsOf(this.#services.declared.propertyAt(node, name)).filter(
+      (each) => !isMethod(each),
+    );
     return declarations.map(this.behaviourOf).find((each) => each)?.returns;
   }
 
   memberOf(holder: ts.Symbol | undefined, key: string, isCalled: boolean): Behaviour | undefined {
-    const models = holder ? this.#symbols.lineageOfSymbol(holder).flatMap(this.#ofSymbol) : [];
+    const models = holder ? this.#services.symbols.lineageOfSymbol(holder).flatMap(this.#ofSymbol) : [];
     const named = (name: string): Behaviour | undefined =>
       models.find(({ members }) => members && Object.hasOwn(members, name))?.members?.[name];
     const isOther = isCalled && key !== NEW && !models.some(({ release }) => release?.includes(key));
@@ -174,8 +179,8 @@ export class Models {
       }
       case 'file':
         return specifier.path === undefined
-          ? !isInstalled(file.fileName) && !this.#program.isSourceFileDefaultLibrary(file)
-          : resolve(this.#root, specifier.path) === resolve(file.fileName);
+          ? !isInstalled(file.fileName) && !this.#services.program.isSourceFileDefaultLibrary(file)
+          : resolve(this.#services.root, specifier.path) === resolve(file.fileName);
       case 'shape': {
         if (!ts.isClassLike(declaration) && !ts.isInterfaceDeclaration(declaration)) return false;
         if (specifier.header && !file.text.slice(0, 512).replaceAll('\r', '').startsWith(specifier.header))
@@ -192,7 +197,7 @@ export class Models {
   });
 
   #isPlatform(file: ts.SourceFile, declaration: ts.Declaration): boolean {
-    if (this.#program.isSourceFileDefaultLibrary(file)) return true;
+    if (this.#services.program.isSourceFileDefaultLibrary(file)) return true;
     if (!/^@(types\/|typescript\/lib-)/.test(packageOf(file.fileName) ?? '')) return false;
     const ambient = ambientModuleOf(declaration);
     return ambient === undefined ? !ts.isExternalModule(file) : ambient === 'global';

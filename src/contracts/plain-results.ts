@@ -11,8 +11,16 @@ const PLAIN_TYPES = new Set([
   ts.SyntaxKind.AnyKeyword,
   ts.SyntaxKind.UnknownKeyword,
   ts.SyntaxKind.NeverKeyword,
+  ts.SyntaxKind.UndefinedKeyword,
+  ts.SyntaxKind.LiteralType,
   ts.SyntaxKind.TypePredicate,
 ]);
+
+/** With no body in sight, what is looked up by a key's type, as in `TagMap[K]`, comes from elsewhere. */
+function isPlain(type: ts.TypeNode, isInSight: boolean): boolean {
+  if (ts.isUnionTypeNode(type)) return type.types.every((each) => isPlain(each, isInSight));
+  return PLAIN_TYPES.has(type.kind) || (!isInSight && ts.isIndexedAccessTypeNode(type));
+}
 
 export function returnsValue(node: ts.Node): boolean | undefined {
   if (ts.isReturnStatement(node)) return node.expression !== undefined;
@@ -21,7 +29,7 @@ export function returnsValue(node: ts.Node): boolean | undefined {
 
 /** Whether syntax alone shows that a function returns neither a resource nor a promise. */
 export function hasPlainResult(declaration: ts.SignatureDeclaration): boolean {
-  if (declaration.type) return PLAIN_TYPES.has(declaration.type.kind);
+  if (declaration.type) return isPlain(declaration.type, hasBody(declaration));
   if (!hasBody(declaration) || ts.isConstructorDeclaration(declaration) || declaration.asteriskToken) return false;
   return !isAsync(declaration) && ts.isBlock(declaration.body) && !returnsValue(declaration.body);
 }

@@ -7,6 +7,7 @@ import { isThis, receiverOf, rootOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
 import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, SIGNALS, TWINS } from './conventions.js';
+import type { DeclaredTypes } from './declared-types.js';
 import {
   codeOf,
   isOfEmitter,
@@ -63,6 +64,8 @@ export function handleReleasedBy(releasedBy: string, { duty = 'always', releaseO
   return { releases: new Map(), isAsync: () => false, usableAfter: [], releasedBy, duty, ...flags };
 }
 
+const DISPOSERS = ['dispose', DISPOSE, ASYNC_DISPOSE];
+
 /** A type with more members than this is an object in its own right, not a way to return several things. */
 const MAX_RECORD = 6;
 
@@ -71,6 +74,7 @@ interface Services {
   readonly checker: ts.TypeChecker;
   readonly symbols: Symbols;
   readonly types: Types;
+  readonly declared: DeclaredTypes;
   readonly models: Models;
   readonly callees: Callees;
 }
@@ -95,7 +99,7 @@ export class Resources {
   }
 
   at(node: ts.Node): Resource | undefined {
-    return this.of(this.#services.types.at(node));
+    return this.of(this.#services.declared.typeAt(node));
   }
 
   /** A quick test that reads no bodies. */
@@ -103,7 +107,10 @@ export class Resources {
     const { types, symbols } = this.#services;
     if (!types.isObject(type)) return false;
     const generic = types.generic(type);
-    return this.#statedReleases(generic) !== undefined || [...symbols.membersOf(generic).keys()].some(isReleaseName);
+    const members = symbols.membersOf(generic);
+    const stated = this.#statedReleases(generic);
+    const disposes = (name: string): boolean => (stated ? !!codeOf(members.get(name)) : members.has(name));
+    return !!stated?.length || DISPOSERS.some(disposes) || this.#closers(generic).length > 0;
   }
 
   /** Whether a value of this type is a list, a tuple or a small record with a resource in it. */
@@ -144,9 +151,7 @@ export class Resources {
   readonly #declared = memoize((type: ts.Type): Resource | undefined => {
     const members = this.#services.symbols.membersOf(type);
     const stated = this.#statedReleases(type);
-    const disposers = ['dispose', DISPOSE, ASYNC_DISPOSE].filter(
-      (name) => this.#isMethod(members.get(name)) && isOffered(members.get(name)),
-    );
+    const disposers = DISPOSERS.filter((name) => this.#isMethod(members.get(name)) && isOffered(members.get(name)));
     if (stated?.length) return this.#describe(type, [...stated, ...disposers], 'always');
     // A subclass that writes its own dispose method has something to release, whatever its base has.
     const own = stated ? disposers.filter((name) => codeOf(members.get(name))) : disposers;

@@ -30,13 +30,6 @@ export class Symbols {
     return symbol && symbol.flags & ts.SymbolFlags.Alias ? this.#checker.getAliasedSymbol(symbol) : symbol;
   }
 
-  /** The property of this name that an access reads, or that a name in a pattern takes. */
-  propertyAt(node: ts.Node, name: string): ts.Symbol | undefined {
-    if (ts.isPropertyAccessExpression(node)) return node.name.text === name ? this.at(node) : undefined;
-    const pattern = ts.isBindingElement(node.parent) ? node.parent.parent : undefined;
-    return pattern && this.#checker.getPropertyOfType(this.#checker.getTypeAtLocation(pattern), name);
-  }
-
   /** The key that an expression in brackets names, if it is a dispose symbol under any name. */
   disposeKeyAt(expression: ts.Expression): string | undefined {
     const type = this.#checker.getTypeAtLocation(expression);

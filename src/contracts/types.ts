@@ -53,6 +53,8 @@ export class Types {
   }
 
   isAlwaysObject(node: ts.Node): boolean {
+    if (ts.isNewExpression(node) || ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node))
+      return true;
     return alternativesOf(this.at(node)).every((type) => this.isObject(type));
   }
 

@@ -40,6 +40,22 @@ export function parameterAt(
   return parameters[position] ?? (last?.dotDotDotToken ? last : undefined);
 }
 
+interface Overload {
+  readonly declaration?: ts.SignatureDeclaration | ts.JSDocSignature | undefined;
+}
+
+function accepts({ declaration }: Overload, given: readonly ts.Expression[]): boolean {
+  if (given.some(ts.isSpreadElement) || (declaration && ts.isJSDocSignature(declaration))) return true;
+  const parameters = parametersOf(declaration);
+  const needed = parameters.filter((each) => !each.questionToken && !each.initializer && !each.dotDotDotToken);
+  return given.length >= needed.length && (given.length <= parameters.length || !!parameters.at(-1)?.dotDotDotToken);
+}
+
+/** The overloads that take as many arguments as a call gives. */
+export function thoseThatFit<Each extends Overload>(overloads: readonly Each[], call: Call): readonly Each[] {
+  return overloads.length > 1 ? overloads.filter((each) => accepts(each, call.arguments ?? [])) : overloads;
+}
+
 /** The code of a method, or of a variable or property that is initialised with a function. */
 export function implementationOf(declaration: ts.Node): ts.FunctionLikeDeclaration | undefined {
   if (hasBody(declaration)) return declaration;
