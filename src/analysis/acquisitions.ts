@@ -75,12 +75,16 @@ function isRegistration(
   { isToken, isGuard }: Resource,
 ): boolean {
   const { types, calls, callees } = contracts;
-  if (!isToken || isGuard || ts.isNewExpression(node) || calls.returnsPromise(node)) return false;
-  return (
-    (!!receiver && follows('stores', callees.of(node).name)) ||
-    args.some((each) => isListener(each.node)) ||
-    args.some((each) => types.isFunction(each.node))
-  );
+  if (!isToken || isGuard || ts.isNewExpression(node)) return false;
+  const { name } = callees.of(node);
+  if (
+    receiver &&
+    (follows('stores', name) || (follows('listens', name) && args.length > 0 && !calls.returnsPromise(node)))
+  )
+    return true;
+  // A promised token is more often a lock, whose callback only tells of progress.
+  if (calls.returnsPromise(node)) return false;
+  return args.some((each) => isListener(each.node)) || args.some((each) => types.isFunction(each.node));
 }
 
 function modelledProducts({ contracts }: Project, call: Call, behaviour: Behaviour): Product[] {

@@ -1,28 +1,19 @@
 // A field that owns a resource must be released by teardown, and not overwritten while it is live.
-import { follows, isReleaseName } from '../contracts/conventions.js';
+import { follows } from '../contracts/conventions.js';
 import type { Routine } from '../utils/functions.js';
-import { memoizeWeakly } from '../utils/memo.js';
 import { ANY, type Path } from '../utils/paths.js';
-import { descendants, hasModifier, isAccess, isThis, lastName, unwrap } from '../utils/syntax.js';
+import { hasModifier } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { lossesOf } from './check-overwrites.js';
 import type { Project } from './context.js';
 import type { FieldLeak } from './findings.js';
 import { holdingsOf, type Deposit, type Holding } from './holdings.js';
 import { isPublic, Members } from './members.js';
-import { hasTeardown, isDisposable, tendsTeardown } from './teardown.js';
-
-/** The fields that a file releases from outside their class, as in `holder.conn.close()`. */
-const releasedFromOutside = memoizeWeakly((file: ts.SourceFile): ReadonlySet<string | undefined> => {
-  const releases = descendants(file, ts.isPropertyAccessExpression).filter(({ name }) => isReleaseName(name.text));
-  const receivers = releases.map(({ expression }) => unwrap(expression));
-  return new Set(receivers.filter((each) => isAccess(each) && !isThis(unwrap(each.expression))).map(lastName));
-});
+import { hasTeardown, isDisposable, tendsEverything } from './teardown.js';
 
 /** Whether some code gives the field's value to another owner. */
 function isHandedOn(members: Members, holding: Holding): boolean {
   const { field, isDeclared } = holding;
-  if (!field.startsWith('#') && releasedFromOutside(members.type.getSourceFile()).has(field)) return true;
   return members.usersOf(field).some((routine) => {
     const { handOver, release, fate, outputs } = members.summaryOf(routine, holding);
     const isStored = outputs.some(({ slot, role }) => slot !== undefined && (role === 'self' || role === 'owner'));
@@ -78,6 +69,7 @@ function isStranded(members: Members, holding: Holding): boolean {
   const hasUnknownBase = symbols.heritageOf(type).some((base) => !types.isObject(base));
   if (hasUnknownBase || hasModifier(type, ts.SyntaxKind.AbstractKeyword)) return false;
   if (isAnnotated || (path.length <= 2 && resource.isStated)) return true;
+  if (resource.onlyUnsubscribes()) return false;
   const isReturned = (routine: Routine): boolean =>
     members.summaryOf(routine, holding).outputs.some(({ slot, role }) => slot === undefined && role === 'self');
   return path.length <= 2 && !(declaration && isPublic(declaration)) && !members.usersOf(field).some(isReturned);
@@ -101,7 +93,7 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
   }
   if (endsWithParent(members, holding)) return [];
   const isStrong = holding.isRequired && (holding.isAnnotated || resource.isStated || !resource.isStore);
-  if ((isStrong ? hasTeardown : tendsTeardown)(project.contracts, type)) {
+  if ((isStrong ? hasTeardown : tendsEverything)(project.contracts, type)) {
     const teardown = members.teardowns.find(({ name }) => !follows('stops', name));
     return [{ ...common, kind: 'forgotten-field', at, other: teardown?.node.name ?? type.name ?? at }];
   }
@@ -117,5 +109,8 @@ export function checkFields(
 ): FieldLeak[] {
   if (!deposits.length && !project.contracts.annotations.areTyped) return [];
   const members = new Members(project, type);
-  return holdingsOf(project, members, deposits).flatMap((holding) => checkHolding(members, holding));
+  return holdingsOf(project, members, deposits).flatMap((holding) => {
+    const leaks = checkHolding(members, holding);
+    return leaks.length && project.contracts.outsideReleases.has(type, holding.field) ? [] : leaks;
+  });
 }

@@ -49,3 +49,11 @@ export function tendsTeardown(contracts: Contracts, type: ts.ClassLikeDeclaratio
 export function isDisposable(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
   return teardownNamesOf(contracts, type).some((name) => follows('disposes', name) || follows('teardownHook', name));
 }
+
+/** Whether a class is expected to release even what may be left open. A `close()` that releases nothing does not promise that. */
+export function tendsEverything(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
+  const { resources, symbols } = contracts;
+  return (
+    tendsTeardown(contracts, type) && (isDisposable(contracts, type) || !!resources.of(symbols.instanceTypeOf(type)))
+  );
+}

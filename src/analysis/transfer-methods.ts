@@ -25,7 +25,8 @@ function finalityOf({ tracker, callee }: Site, { reference, operand }: Given): F
 }
 
 function isHarmless({ tracker, callee: { name, body, behaviour } }: Site): boolean {
-  const isNamedSo = follows('harmless', name) || follows('showsState', name) || isReleaseName(name);
+  const isNamedSo =
+    follows('harmless', name) || follows('windsDown', name) || follows('showsState', name) || isReleaseName(name);
   // A store may be filled again, and a method that calls nothing and cannot throw reads plain data.
   if (isNamedSo || isUsableAfter(tracker, name) || (tracker.origin.resource?.isStore && !behaviour)) return true;
   const operations = body && tracker.project.lowering.graphOf(body).operations;

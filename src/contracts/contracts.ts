@@ -4,6 +4,7 @@ import { Callees } from './callees.js';
 import { Calls } from './calls.js';
 import { DeclaredTypes } from './declared-types.js';
 import { Models } from './models.js';
+import { OutsideReleases } from './outside-releases.js';
 import { Resources } from './resources.js';
 import type { Options } from './settings.js';
 import { Symbols } from './symbols.js';
@@ -21,6 +22,7 @@ export interface Contracts {
   readonly annotations: Annotations;
   readonly calls: Calls;
   readonly resources: Resources;
+  readonly outsideReleases: OutsideReleases;
 }
 
 export function createContracts(program: ts.Program, { index, root }: Options): Contracts {
@@ -42,5 +44,6 @@ export function createContracts(program: ts.Program, { index, root }: Options): 
   const annotations = new Annotations({ program, symbols, written, callees });
   const resources = new Resources({ program, checker, symbols, types, declared, models, callees });
   const calls = new Calls({ checker, callees, annotations, types, declared });
-  return { symbols, types, declared, written, models, callees, annotations, calls, resources };
+  const outsideReleases = new OutsideReleases(program, symbols);
+  return { symbols, types, declared, written, models, callees, annotations, calls, resources, outsideReleases };
 }

@@ -55,6 +55,8 @@ const CONVENTIONS = {
   /** Works after a release: it unhooks listeners or reports plain data. */
   harmless:
     /^(off|removeListener|removeAllListeners|removeEventListener|toString|toJSON|valueOf|equals|unref|then|catch|finally|(is|has|was|did)[A-Z]\w*)$/,
+  /** Winds an object down, which does no harm after its release. */
+  windsDown: /^(disable|deactivate|pause|suspend|mute)$/,
   /** Tells whether an object has been released. */
   showsState:
     /^[_#]*((is|has|was)?(closed|closing|disposed|destroyed|released|ended|open|opened|connected|active|alive|locked|deleted|terminated|recording|running|valid|stopped|finished)|(ready|connection|signaling)?state|status|writable|readable)$/i,
@@ -88,7 +90,7 @@ const CONVENTIONS = {
   /** Raises an event. */
   emits: /^(emit|fire)$/,
   /** Adds a listener. */
-  listens: /^(on|once|addListener|addEventListener|connect|subscribe|on[A-Z]\w*)$/,
+  listens: /^(on|once|addListener|addEventListener|connect|subscribe|listen|on[A-Z]\w*)$/,
   /** A promise that shows its object to be a task, which is over when that settles. */
   completes: /^(done|finished)$/,
   /** Read to find out whether a kept view of memory has gone stale. */

@@ -1,5 +1,5 @@
 // What the methods of a class do, as far as their syntax shows.
-import { implementationOf } from '../utils/functions.js';
+import { implementationOf, parametersOf } from '../utils/functions.js';
 import { memoizeWeakly } from '../utils/memo.js';
 import {
   descendants,
@@ -56,6 +56,11 @@ export function isOffered(member: ts.Symbol | undefined): boolean {
   );
 }
 
+export function needsArgument(member: ts.Symbol | undefined): boolean {
+  const [first] = parametersOf(codeOf(member));
+  return !!first && !first.questionToken && !first.initializer && !first.dotDotDotToken;
+}
+
 export function onlySetsFlags(member: ts.Symbol | undefined): boolean {
   const setsFlag = (statement: ts.Statement): boolean =>
     ts.isExpressionStatement(statement) &&
@@ -106,11 +111,11 @@ export class MethodBodies {
   }
 
   /** Whether a method does nothing but clear the object's own memory, and make calls that `isAlsoHarmless` accepts. */
-  onlyForgets(name: string, members: Members, isAlsoHarmless: (name: string) => boolean = () => false): boolean {
+  onlyForgets(name: string, members: Members, isAlsoHarmless: (call: Call) => boolean = () => false): boolean {
     const isHarmless = (call: Call): boolean => {
       const called = this.#callees.nameOf(call);
       if (isOnSelf(call)) return !isSuper(rootOf(call.expression)) && !!codeOf(members.get(called));
-      if (isAlsoHarmless(called)) return true;
+      if (isAlsoHarmless(call)) return true;
       const file = this.#callees.of(call).declaration?.getSourceFile();
       return !!file && this.#program.isSourceFileDefaultLibrary(file) && /\blib\.es/.test(file.fileName);
     };

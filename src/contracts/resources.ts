@@ -3,7 +3,7 @@ import type { Behaviour, Duty, TypeModel } from '../libraries/model.js';
 import { isExhaustion } from '../utils/budget.js';
 import { Cell, Fixpoint } from '../utils/fixpoint.js';
 import { memoize } from '../utils/memo.js';
-import { isThis, receiverOf, rootOf, type Call } from '../utils/syntax.js';
+import { isThis, lastName, receiverOf, rootOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
 import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, SIGNALS, TWINS } from './conventions.js';
@@ -14,6 +14,7 @@ import {
   isOffered,
   isOnSelf,
   MethodBodies,
+  needsArgument,
   onlySetsFlags,
   releasesItself,
   type Members,
@@ -38,6 +39,8 @@ export interface Resource {
   readonly closesOnError: boolean;
   /** Whether a release returns a promise. */
   readonly isAsync: (method: string) => boolean;
+  /** Whether its release is in sight, and does no more than clear memory and take listeners off. */
+  readonly onlyUnsubscribes: () => boolean;
   readonly usableAfter: readonly string[];
   /** It has nothing to offer but its release, like a subscription or a lock. */
   readonly isToken: boolean;
@@ -61,7 +64,15 @@ export function handleReleasedBy(releasedBy: string, { duty = 'always', releaseO
     isInferred: false,
     isStated: true,
   };
-  return { releases: new Map(), isAsync: () => false, usableAfter: [], releasedBy, duty, ...flags };
+  return {
+    releases: new Map(),
+    isAsync: () => false,
+    onlyUnsubscribes: () => false,
+    usableAfter: [],
+    releasedBy,
+    duty,
+    ...flags,
+  };
 }
 
 const DISPOSERS = ['dispose', DISPOSE, ASYNC_DISPOSE];
@@ -158,7 +169,7 @@ export class Resources {
     // An emitter whose disposal only drops its listeners holds nothing, and nor does what extends it.
     const isPlainEmitter = (name: string): boolean =>
       isOfEmitter(members.get(name)) &&
-      this.#bodies.onlyForgets(name, members, (called) => follows('harmless', called)) &&
+      this.#bodies.onlyForgets(name, members, (call) => follows('harmless', lastName(call.expression))) &&
       !this.#bodies.onlyForgets(name, members);
     if (own.every(isPlainEmitter)) return undefined;
     const others = [...members.keys()].filter((name) => this.#alsoReleases(name, members, own));
@@ -186,7 +197,9 @@ export class Resources {
       this.#bodies.callsFrom(from, members).map((call) => callees.nameOf(call));
     if (disposers.some((disposer) => called(disposer).includes(name))) return true;
     if (!codeOf(members.get(name))) return !TWINS.get(name)?.some((twin) => members.has(twin));
-    return called(name).some(isReleaseName);
+    // `close(handle)` beside `dispose()` closes what it is given.
+    const isOfArgument = disposers.some((each) => follows('disposes', each)) && needsArgument(members.get(name));
+    return called(name).some((each) => (isOfArgument ? disposers.includes(each) : isReleaseName(each)));
   }
 
   readonly #closers = memoize((type: ts.Type): readonly string[] => {
@@ -235,6 +248,12 @@ export class Resources {
     return releasesHandle && call.arguments?.some((each) => isThis(rootOf(each))) ? 'when-released' : undefined;
   }
 
+  #unsubscribes(call: Call): boolean {
+    const [name, receiver] = [this.#services.callees.nameOf(call), receiverOf(call)];
+    const resource = receiver && isReleaseName(name) ? this.at(receiver) : undefined;
+    return follows('harmless', name) || (!!resource && !resource.isGuard && (resource.isToken || resource.isStore));
+  }
+
   #describe(type: ts.Type, names: readonly string[], duty: Duty): Resource {
     const { checker, symbols, models, types } = this.#services;
     const members = symbols.membersOf(type);
@@ -263,6 +282,8 @@ export class Resources {
     return {
       releases: new Map(names.map((name) => [name, finalityOf(name)])),
       isAsync,
+      onlyUnsubscribes: () =>
+        names.every((name) => this.#bodies.onlyForgets(name, members, (call) => this.#unsubscribes(call))),
       duty: nearest('duty') ?? (endsByItself ? 'when-released' : duty),
       endsByItself,
       closesOnError: nearest('closesOnError') ?? false,
