@@ -91,7 +91,8 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     const kind = path.length === 1 ? 'overwritten-field' : 'dropped-element';
     return lossesOf(members, holding).map((loss) => ({ ...common, kind, at: loss, other: at }));
   }
-  if (endsWithParent(members, holding)) return [];
+  // No teardown could walk a weak collection.
+  if (endsWithParent(members, holding) || (!holding.isAnnotated && project.contracts.types.isWeak(at))) return [];
   const isStrong = holding.isRequired && (holding.isAnnotated || resource.isStated || !resource.isStore);
   if ((isStrong ? hasTeardown : tendsEverything)(project.contracts, type)) {
     const teardown = members.teardowns.find(({ name }) => !follows('stops', name));

@@ -1,5 +1,5 @@
 // Reads from the trace of an acquired resource whether some path leaves it unreleased.
-import { isReleaseName } from '../contracts/conventions.js';
+import { follows, isReleaseName } from '../contracts/conventions.js';
 import { placeKey } from '../flow/facts.js';
 import { classOfThis } from '../utils/functions.js';
 import { isElementKey } from '../utils/paths.js';
@@ -13,10 +13,19 @@ import { carriesDuty, isExceptional, outlives, type Reference, type State } from
 import { tendsTeardown } from './teardown.js';
 import type { Trace } from './trace.js';
 
+/** Whether a release depends on an option such as `autoClose`. Without it, the value is meant to be someone else's. */
+function isOptional(release: ts.Node): boolean {
+  const guard = ts.findAncestor(release, (node) => ts.isIfStatement(node) || ts.isFunctionLike(node));
+  const test = guard && ts.isIfStatement(guard) ? guard.expression : undefined;
+  return !!test && follows('choosesOwner', lastName(ts.isPrefixUnaryExpression(test) ? test.operand : test));
+}
+
 /** The callees out of sight that cannot have taken the value, because the routine goes on to release it. */
 export function disprovedIn({ releases, doubts }: Trace): ReadonlySet<ts.Node> {
   const disproved = new Set(
-    releases.flatMap(({ state }) => (isExceptional(state.departure) ? [] : (state.doubt ?? []))),
+    releases.flatMap(({ node, state }) =>
+      isExceptional(state.departure) || isOptional(node) ? [] : (state.doubt ?? []),
+    ),
   );
   for (const node of disproved) for (const earlier of doubts.get(node) ?? []) disproved.add(earlier);
   return disproved;

@@ -87,6 +87,9 @@ const CONVENTIONS = {
   relays: /^(map|flatMap|filter|find|sort|reduce|then|catch|finally|Promise)$/,
   /** An operator that ends a subscription by itself. */
   endsSubscription: /^(take|first|takeUntil|takeWhile|takeUntilDestroyed|untilDestroyed)$/,
+  /** An option that says whether a function releases a value or leaves that to others. */
+  choosesOwner:
+    /^[_#]*((should|auto|skip|no)(End|Close|Dispose|Destroy|Release)|(end|close|dispose|destroy|release)(On|After|When)|keep|leave|retain|owns?|isOwne[dr])([A-Z_]\w*)?$/,
   /** Raises an event. */
   emits: /^(emit|fire)$/,
   /** Adds a listener. */
@@ -120,6 +123,17 @@ export const TWINS: ReadonlyMap<string, readonly string[]> = new Map([
   ['release', ['acquire', 'retain', 'press']],
   ['unsubscribe', ['subscribe']],
 ]);
+
+/** The methods that would find again, and take out, what a method such as `createDoc` makes. */
+export function keepersOf(name: string): readonly (readonly string[])[] | undefined {
+  const noun = /^(create|new|make)([A-Z]\w*)?$/.exec(name);
+  return noun
+    ? [
+        ['get', 'find'],
+        ['remove', 'delete'],
+      ].map((verbs) => verbs.map((verb) => verb + (noun[2] ?? '')))
+    : undefined;
+}
 
 /** The word for what a release method does, as in "is never closed". */
 export function pastTenseOf(method: string): string {

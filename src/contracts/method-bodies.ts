@@ -32,6 +32,12 @@ export function isOnSelf(call: Call): boolean {
   return receiver !== undefined && (isThis(receiver) || isSuper(receiver));
 }
 
+/** Whether a call is in a loop or a callback of its method. */
+export function isRepeated(call: Call): boolean {
+  const around = ts.findAncestor(call, (node) => ts.isIterationStatement(node, false) || ts.isFunctionLike(node));
+  return !!around && (!ts.isFunctionLike(around) || isCall(around.parent));
+}
+
 /** Whether a method belongs to a class that raises events. */
 export function isOfEmitter(member: ts.Symbol | undefined): boolean {
   const type = codeOf(member)?.parent;

@@ -13,6 +13,7 @@ import {
   isOfEmitter,
   isOffered,
   isOnSelf,
+  isRepeated,
   MethodBodies,
   needsArgument,
   onlySetsFlags,
@@ -193,13 +194,13 @@ export class Resources {
   #alsoReleases(name: string, members: Members, disposers: readonly string[]): boolean {
     if (!isReleaseName(name) || disposers.includes(name) || !this.#isMethod(members.get(name))) return false;
     const { callees } = this.#services;
-    const called = (from: string): string[] =>
-      this.#bodies.callsFrom(from, members).map((call) => callees.nameOf(call));
-    if (disposers.some((disposer) => called(disposer).includes(name))) return true;
-    if (!codeOf(members.get(name))) return !TWINS.get(name)?.some((twin) => members.has(twin));
-    // `close(handle)` beside `dispose()` closes what it is given.
+    // `close(handle)` beside `dispose()` closes what it is given, and `dispose()` may call it for each handle.
     const isOfArgument = disposers.some((each) => follows('disposes', each)) && needsArgument(members.get(name));
-    return called(name).some((each) => (isOfArgument ? disposers.includes(each) : isReleaseName(each)));
+    const isRelease = (call: Call): boolean => callees.nameOf(call) === name && !(isOfArgument && isRepeated(call));
+    if (disposers.some((disposer) => this.#bodies.callsFrom(disposer, members).some(isRelease))) return true;
+    if (!codeOf(members.get(name))) return !TWINS.get(name)?.some((twin) => members.has(twin));
+    const called = this.#bodies.callsFrom(name, members).map((call) => callees.nameOf(call));
+    return called.some((each) => (isOfArgument ? disposers.includes(each) : isReleaseName(each)));
   }
 
   readonly #closers = memoize((type: ts.Type): readonly string[] => {

@@ -92,6 +92,10 @@ export class Types {
     return this.#present(this.at(node)).some((type) => /^(Readonly)?Map$/.test(type.getSymbol()?.name ?? ''));
   }
 
+  isWeak(node: ts.Node): boolean {
+    return this.#present(this.at(node)).some((type) => /^Weak(Map|Set)$/.test(type.getSymbol()?.name ?? ''));
+  }
+
   /** The element type of an array or set, or the value type of a map. */
   elementOf(type: ts.Type): ts.Type | undefined {
     const [only] = this.#present(type);
