@@ -5,12 +5,13 @@ import { within, type Create, type Invoke } from '../flow/graph.js';
 import type { Behaviour } from '../libraries/model.js';
 import { argumentAround, implementationOf } from '../utils/functions.js';
 import { ANY, HERE, type Path } from '../utils/paths.js';
-import { isCall, isClosure, isSuper, lastName, outermost, receiverOf, unwrap, type Call } from '../utils/syntax.js';
+import { isCall, isClosure, isSuper, outermost, receiverOf, unwrap, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { annotatedResult } from './annotated-origins.js';
 import type { Product, Project } from './context.js';
 import type { Origin } from './origin.js';
 import { mayAcquire, mayDispose } from './relevance.js';
+import { endsByOperator, isEndless } from './subscriptions.js';
 import { destinationOf } from './transfer-callbacks.js';
 
 /** Whether a call that a callback is given to releases what is acquired inside that callback. */
@@ -138,13 +139,6 @@ function inferredProducts(project: Project, operation: Invoke): readonly Product
   return whole(duty === 'always' ? resource.duty : duty);
 }
 
-/** Whether a subscription is to `source.pipe(takeUntil(…))` or its like. */
-function endsByOperator(call: Call): boolean {
-  const source = receiverOf(call);
-  const operators = source && ts.isCallExpression(source) ? source.arguments : [];
-  return operators.some((each) => ts.isCallExpression(each) && follows('endsSubscription', lastName(each.expression)));
-}
-
 function isCastAway(call: Call): boolean {
   const value = outermost(call);
   return ts.isAsExpression(value) && value.type.kind === ts.SyntaxKind.AnyKeyword;
@@ -172,7 +166,7 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
   if (!products.length || isTakenCareOf() || isCastAway(node) || endsByOperator(node)) return [];
   return products.map(({ path, resource, duty: usual, isPromised }) => {
     const isToken = usual === 'always' && !behaviour && !path.length && isRegistration(project, operation, resource);
-    const duty = behaviour?.duty ?? (isToken ? 'in-owner' : usual);
+    const duty = behaviour?.duty ?? (isToken || (usual === 'when-released' && isEndless(node)) ? 'in-owner' : usual);
     return {
       index,
       place: within(target, path),

@@ -3,6 +3,7 @@ import { neverRejects, neverThrows } from '../contracts/failures.js';
 import { isCall, unwrapAwaited } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Tracker } from './context.js';
+import { inputsOfCall } from './endings-by-name.js';
 import type { State } from './state.js';
 
 /**
@@ -11,8 +12,12 @@ import type { State } from './state.js';
  */
 export function isFailureHarmless({ origin, project, trace }: Tracker, state: State, node: ts.Node): boolean {
   const { contracts, isStrict } = project;
-  if (!origin.duty || origin.isAnnotated || isStrict || state.status !== 'held') return false;
+  if (origin.isAnnotated || isStrict) return false;
   const attempt = ts.isAwaitExpression(node) ? unwrapAwaited(node) : node;
+  // A `try` that ends with the release has a `catch` for what comes before it.
+  if (state.status === 'released')
+    return !!origin.resource?.isStated && isCall(attempt) && inputsOfCall(attempt).some((each) => each === state.cause);
+  if (!origin.duty || state.status !== 'held') return false;
   const isOwn = isCall(attempt) && trace.ownCalls.has(attempt);
   // An object that fails to open has nothing open.
   if (isOwn && (origin.resource?.closesOnError === true || follows('opens', contracts.callees.nameOf(attempt))))

@@ -3,7 +3,7 @@ import { follows, isReleaseName } from '../contracts/conventions.js';
 import { placeKey } from '../flow/facts.js';
 import { classOfThis } from '../utils/functions.js';
 import { isElementKey } from '../utils/paths.js';
-import { isAccess, isThis, lastName, outermost } from '../utils/syntax.js';
+import { isAccess, isAsync, isThis, lastName, outermost } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Body } from './context.js';
 import type { FieldLeak, Leak } from './findings.js';
@@ -31,12 +31,18 @@ export function disprovedIn({ releases, doubts }: Trace): ReadonlySet<ts.Node> {
   return disproved;
 }
 
+/** Whether a path leaves before a new object has anything to lose: a store is empty, or a client has not connected. */
+function isTooEarly({ resource, duty, place }: Origin, { first, ownCalls }: Trace, { departure }: State): boolean {
+  if (!departure || !ts.isNewExpression(place.node)) return false;
+  if (resource?.isStore) return isExceptional(departure) && !first.use && !ownCalls.size;
+  const isBefore = (call: ts.Node): boolean => departure.node.end <= call.pos;
+  return duty === 'when-released' && !!resource?.opensLater && ownCalls.size > 0 && [...ownCalls].every(isBefore);
+}
+
 function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
   const disproved = disprovedIn(trace);
   const isReleasedIfOpen = trace.releases.some(({ state }) => state.isInspected);
   const isWrapperHandedOn = !origin.isAnnotated && (!!trace.first.handOver || trace.doubts.size > 0);
-  const isEmptyStore =
-    !!origin.resource?.isStore && ts.isNewExpression(origin.place.node) && !trace.first.use && !trace.ownCalls.size;
   // A release of some element, by index or by key, is taken to reach every element that is there by then.
   const sweeps = trace.releases.filter(
     ({ isUncertain, state }) => isUncertain && state.references.some(({ path }) => path.some(isElementKey)),
@@ -46,8 +52,7 @@ function leakingStates({ graph }: Body, origin: Origin, trace: Trace): State[] {
     if (status !== 'held' || (doubt && !disproved.has(doubt)) || (isInspected && isReleasedIfOpen)) return [];
     // A wrapper that is handed on at all has found its owner, if it has one.
     if (isWrapped && isWrapperHandedOn && !isExceptional(departure)) return [];
-    // A store that is still empty has nothing to lose.
-    if (isEmptyStore && isExceptional(departure)) return [];
+    if (isTooEarly(origin, trace, state)) return [];
     if ([...sweeps.map(({ node }) => node), ...trace.picks].some((node) => !departure || departure.node.pos > node.pos))
       return [];
     // An object whose constructor throws is never seen again.
@@ -88,7 +93,8 @@ function isDue(body: Body, origin: Origin, trace: Trace, isManaged: () => boolea
   if (duty === 'always' || trace.releases.some(({ state }) => !isExceptional(state.departure))) return true;
   if (trace.ends.some(({ state }) => state.references.some((each) => each.role === 'releaser' && outlives(each))))
     return true;
-  if (duty === 'when-managed') return isManaged();
+  // A scope that collects such values cannot wait for an asynchronous function.
+  if (duty === 'when-managed') return isAsync(body.graph.routine) || isManaged();
   const owner = duty === 'in-owner' ? classOfThis(place.node) : undefined;
   return !!owner && tendsTeardown(project.contracts, owner) && outlivesSource(project, owner, place.node);
 }

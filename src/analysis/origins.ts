@@ -8,7 +8,7 @@ import { originsOfCall, originsOfLiteral } from './acquisitions.js';
 import { annotatedElement, annotatedParameter } from './annotated-origins.js';
 import type { Body, Project } from './context.js';
 import type { Origin, Tenure } from './origin.js';
-import { isResultSettled } from './relevance.js';
+import { isChainedToOwned, isResultSettled } from './relevance.js';
 import { isEmpty, isLookedUp, sourcesOf, type Source } from './sources.js';
 import type { Trigger } from './triggers.js';
 
@@ -39,6 +39,11 @@ function lentOrigin({ project, graph }: Body, place: Operand, slot: number): Ori
   if (stated === 'owned') {
     const resource = resources.at(place.node);
     return { index: 0, place, tenure: 'owned', resource, duty: resource?.duty };
+  }
+  // The caller hands the value to a `then` callback that releases it, so only the callback can see a path that does not.
+  if (stated === 'receiver' && isChainedToOwned(project, call)) {
+    const resource = resources.at(place.node);
+    return resource && { index: 0, place, tenure: 'owned', resource, duty: 'when-released' };
   }
   const { body } = callees.of(call);
   if (!body || property !== undefined || !callsBack(project, body, position, slot)) return undefined;

@@ -18,6 +18,7 @@ import {
 } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Project } from './context.js';
+import { pipelineOf } from './subscriptions.js';
 
 const assignmentsIn = memoizeWeakly((type: ts.ClassLikeDeclaration) => descendants(type, isAssignment));
 
@@ -61,7 +62,10 @@ function isInjectedField(project: Project, type: ts.ClassLikeDeclaration, field:
 }
 
 export function outlivesSource(project: Project, type: ts.ClassLikeDeclaration, registration: ts.Node): boolean {
-  let source = isCall(registration) ? receiverOf(registration) : undefined;
+  let source = isCall(registration) ? pipelineOf(registration).source : undefined;
+  // Such a stream lasts as long as the target of its events, or for good if it has none.
+  if (source && ts.isCallExpression(source) && follows('neverCompletes', lastName(source.expression)))
+    source = source.arguments.length > 1 ? source.arguments[0] : undefined;
   if (!source) return true;
   while (isAccess(source) && !isThis(unwrap(source.expression))) source = unwrap(source.expression);
   if (ts.isIdentifier(source)) return isInjected(project, type, source);

@@ -5,6 +5,7 @@ import { argumentAround, implementationOf, parametersOf, signatureOf, type Routi
 import {
   fieldOf,
   isAccess,
+  isCall,
   isClosure,
   keyOfName,
   lastName,
@@ -107,10 +108,19 @@ function mayMisuse(project: Project, routine: Routine): boolean {
   );
 }
 
+/** Whether a call is a method of what a model says is an owned result, as in `pool.connect().then(…)`. */
+export function isChainedToOwned({ contracts }: Project, call: Call): boolean {
+  const receiver = receiverOf(call);
+  const isNamed =
+    !!receiver && isCall(receiver) && contracts.models.index.producers.has(lastName(receiver.expression) ?? '');
+  return isNamed && contracts.callees.of(receiver).behaviour?.returns === 'owned';
+}
+
 function mayBeLentTo(project: Project, routine: Routine): boolean {
   const around = parametersOf(signatureOf(routine)).length ? argumentAround(routine) : undefined;
   const name = around && lastName(around.call.expression);
-  if (!around || follows('givesPlainData', name) || follows('relays', name) || follows('listens', name)) return false;
+  if (!around || follows('givesPlainData', name) || follows('listens', name)) return false;
+  if (follows('relays', name)) return isChainedToOwned(project, around.call);
   const { callees, calls } = project.contracts;
   const { body } = callees.of(around.call);
   const given = calls.callbackAt(around.call, around.position, around.property)?.parameters ?? [];

@@ -13,6 +13,8 @@ export type Role =
   | 'part'
   /** It was lent by the value, and is valid as long as the value is. */
   | 'view'
+  /** The value made it and ends it, as a browser does a page. It may also be released alone. */
+  | 'child'
   /** It keeps the value and will not release it. */
   | 'holder'
   /** It keeps the value and releases it along with itself. */

@@ -133,6 +133,13 @@ function applyGiven(site: Site, state: State, given: Given): State {
     return state;
   }
   noteLending(site, given);
+  if (
+    site.callee.behaviour?.duty === 'in-parent' &&
+    source === 'this' &&
+    !rest.length &&
+    (role === 'self' || role === 'child')
+  )
+    site.results.push({ reference: { ...reference, role: 'child' }, rest });
   const stated = calls.effectOn(node, source, rest);
   if (stated) return applyStated(site, state, given, stated);
   // Where the signature says that the result is a view, it is one, whatever the body returns.

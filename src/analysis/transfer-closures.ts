@@ -72,7 +72,8 @@ export function transferClosure(tracker: Tracker, before: State, operation: Clos
   let state = overwrite(before, operation.target);
   for (const reference of before.references) {
     const isSettled = reference.root.kind === 'this' && before.status === 'handed';
-    if (operation.captures.includes(reference.root) && reference.role !== 'cursor' && !isSettled)
+    const isFollowed = reference.role !== 'cursor' && reference.role !== 'child';
+    if (operation.captures.includes(reference.root) && isFollowed && !isSettled)
       state = capture(tracker, state, operation, reference);
   }
   return state;

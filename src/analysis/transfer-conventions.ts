@@ -54,6 +54,6 @@ export function applyConvention(site: Site, before: State, given: Given): State 
   if (isTaken) return guessResult(site, giveAway(tracker, before, reference, node), given);
   const state = settle(before, reference);
   if (ts.isNewExpression(node) && project.contracts.resources.at(node) && carriesDuty(reference)) return handOn(state);
-  const isLent = isDirect(reference) && reference.role !== 'self';
+  const isLent = reference.role === 'child' || (isDirect(reference) && reference.role !== 'self');
   return guessResult(site, isLent ? state : doubt(tracker, state, node), given);
 }

@@ -22,7 +22,9 @@ export function entrust(
   const { calls, types } = tracker.project.contracts;
   const { receiver, node } = operation;
   const state = role === 'owner' ? giveAway(tracker, before, reference, node) : before;
-  if (source === 'this' || reference.role === 'part' || reference.role === 'pending') return state;
+  if (source === 'this' && role === 'owner' && reference.role === 'self')
+    results.push({ reference: { ...reference, role }, rest: HERE });
+  if (source === 'this' || ['part', 'child', 'pending'].includes(reference.role)) return state;
   const isOwner = role === 'owner' && carriesDuty(reference);
   const kept: Reference = { root: reference.root, path: reference.path, role: isOwner ? 'owner' : 'holder' };
   const match = {

@@ -61,6 +61,16 @@ function applyOwnBody(site: Site, state: State, given: Given, body: Routine): St
   return applyOutputs(site, after, given, body, { fate: 'kept', outputs, ...(lateUse && { lateUse }) });
 }
 
+/** A child needs the value for whatever it could not do after its own release. */
+function callChild(site: Site, before: State, given: Given): State {
+  const { tracker, callee } = site;
+  const { reference, operand } = given;
+  const isUsable = tracker.project.contracts.resources.at(operand.node)?.usableAfter.includes(callee.name);
+  return isUsable || isHarmless(site)
+    ? before
+    : guessResult(site, use(tracker, before, reference, operand.node), given);
+}
+
 export function callMethod(site: Site, before: State, given: Given): State {
   const { tracker, operation, callee } = site;
   const { reference, operand } = given;
@@ -68,6 +78,7 @@ export function callMethod(site: Site, before: State, given: Given): State {
   const finality = finalityOf(site, given);
   if (finality) return release(tracker, before, reference, { node: operand.node, finality, method: name });
   if (follows('disarms', name) && carriesDuty(reference)) return disarm(site, before, given);
+  if (reference.role === 'child') return callChild(site, before, given);
   if (!isDirect(reference) && reference.role !== 'holder') return before;
   if (reference.role === 'self') tracker.trace.ownCalls.add(operation.node);
   if (follows('opens', name) && before.status === 'released') return OVER;

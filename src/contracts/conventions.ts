@@ -85,6 +85,15 @@ const CONVENTIONS = {
   isPlainClass: /^(Map|Set|WeakMap|Array|Date|RegExp|\w*Error)$/,
   /** Given a callback, returns what that returns, or what it already had. */
   relays: /^(map|flatMap|filter|find|sort|reduce|then|catch|finally|Promise)$/,
+  /** Applies operators to an observable. */
+  pipes: /^pipe$/,
+  /** Makes an observable that never completes. */
+  neverCompletes: /^(interval|fromEvent)$/,
+  /** A variable or property that holds a lasting observable. */
+  namesStream: /\w\$$/,
+  /** An operator that goes on for as long as its source does. */
+  passesEvents:
+    /^(map|filter|tap|scan|startWith|distinctUntilChanged|(debounce|throttle|audit)Time|(switch|merge|concat|exhaust)Map)$/,
   /** An operator that ends a subscription by itself. */
   endsSubscription: /^(take|first|takeUntil|takeWhile|takeUntilDestroyed|untilDestroyed)$/,
   /** An option that says whether a function releases a value or leaves that to others. */

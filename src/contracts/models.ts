@@ -67,6 +67,8 @@ export class ModelIndex {
   /** The functions and methods that end or disturb what they are given. */
   readonly enders = new Set<string>();
   readonly reorderers = new Set<string>();
+  /** Those that give something to own. */
+  readonly producers = new Set<string>();
   readonly #ranks = new Map<Model, number>();
 
   constructor(models: readonly Model[]) {
@@ -96,6 +98,7 @@ export class ModelIndex {
   #note(name: string, { returns, receiver, arguments: effects = {} }: Behaviour): void {
     if (returns === 'temporary' || (typeof returns === 'object' && 'same' in returns)) this.properties.add(name);
     if (returns === 'temporary') this.temporaries.add(name);
+    if (returns === 'owned') this.producers.add(name);
     if (receiver === 'reorder') this.reorderers.add(name);
     const all = [receiver, ...Object.values(effects)];
     if (all.some((effect) => effect === 'move' || effect === 'consume' || effect === 'lock' || effect === 'release'))

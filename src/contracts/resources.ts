@@ -38,6 +38,8 @@ export interface Resource {
   /** It releases itself when its work is done or its parent ends, or has nothing to release. */
   readonly endsByItself: boolean;
   readonly closesOnError: boolean;
+  /** It has a method such as `connect()`, and so may hold nothing when it is new. */
+  readonly opensLater: boolean;
   /** Whether a release returns a promise. */
   readonly isAsync: (method: string) => boolean;
   /** Whether its release is in sight, and does no more than clear memory and take listeners off. */
@@ -59,6 +61,7 @@ export function handleReleasedBy(releasedBy: string, { duty = 'always', releaseO
     releaseOnce,
     endsByItself: false,
     closesOnError: false,
+    opensLater: false,
     isToken: false,
     isGuard: false,
     isStore: false,
@@ -77,6 +80,10 @@ export function handleReleasedBy(releasedBy: string, { duty = 'always', releaseO
 }
 
 const DISPOSERS = ['dispose', DISPOSE, ASYNC_DISPOSE];
+
+function opensLater(members: Members): boolean {
+  return [...members.keys()].some((name) => follows('opens', name));
+}
 
 /** A type with more members than this is an object in its own right, not a way to return several things. */
 const MAX_RECORD = 6;
@@ -233,8 +240,7 @@ export class Resources {
       const calls = this.#closers(type).flatMap((name) => this.#bodies.callsFrom(name, members));
       const duties = calls.flatMap((call) => this.#dutyEndedBy(call) ?? []);
       if (!duties.length) return undefined;
-      const isOpenedLater = [...members.keys()].some((name) => follows('opens', name));
-      return duties.includes('always') && !isOpenedLater ? 'always' : 'when-released';
+      return duties.includes('always') && !opensLater(members) ? 'always' : 'when-released';
     };
     return new Cell({ initial: undefined, fallback: undefined, compute, equals: (a, b) => a === b });
   });
@@ -288,6 +294,7 @@ export class Resources {
       duty: nearest('duty') ?? (endsByItself ? 'when-released' : duty),
       endsByItself,
       closesOnError: nearest('closesOnError') ?? false,
+      opensLater: opensLater(members),
       releaseOnce: nearest('releaseOnce') ?? false,
       usableAfter: modelled.flatMap(({ usableAfter }) => usableAfter ?? []),
       isToken: others.length === 0 || names.includes(CALL),

@@ -84,11 +84,11 @@ export type Duty =
   | 'always'
   /** Like a listener: it may be discarded, except by an object that has a teardown. */
   | 'in-owner'
-  /** In a function that releases another of its kind. Elsewhere a caller's scope may collect it. */
+  /** In a function that is asynchronous or releases another of its kind. Elsewhere a caller's scope may collect it. */
   | 'when-managed'
   /** When some path releases it, or a class with a teardown keeps it in a field. */
   | 'when-released'
-  /** It ends with the receiver that made it. So only when some path releases it, and that receiver lives on. */
+  /** It ends with the receiver that made it, and is of no use after that. So only when some path releases it, and that receiver lives on. */
   | 'in-parent';
 
 export interface Callback {

@@ -11,8 +11,6 @@ export const mongodb: readonly Model[] = [
     // A closed client can connect again.
     usableAfter: ['*'],
     members: {
-      // It holds nothing until it connects, which is why `connect` often stands before the `try`.
-      new: { returns: 'unowned' },
       startSession: { returns: 'owned' },
       withSession: { callbacks: { last: { runs: 'now', parameters: ['borrowed'], result: 'returned' } } },
       bulkWrite: operation,

@@ -23,8 +23,6 @@ export const pg: readonly Model[] = [
     duty: 'when-released',
     usableAfter: ['escapeIdentifier', 'escapeLiteral'],
     members: {
-      // It holds nothing until `connect` succeeds, which is why that call usually stands before the `try`.
-      new: { returns: 'unowned' },
       connect: { returns: { same: 'this' } },
     },
   },

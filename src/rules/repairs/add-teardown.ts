@@ -30,6 +30,15 @@ function writeOverride(file: LintedFile, patch: Patch, field: Field): Lines | un
   return body && [`${modifiers}${name}() {`, ...nested(body), '}'];
 }
 
+/** Whether the class makes a resource that may be left open only for as long as the class has no teardown. */
+function hasOptionalField(file: LintedFile, { owner }: Field): boolean {
+  return owner.members.filter(ts.isPropertyDeclaration).some(({ name: subject }) => {
+    const resource = file.project.contracts.resources.at(subject);
+    if (!resource || file.findings.some(({ at }) => at === subject)) return false;
+    return !!fieldFor(file, { subject, resource, holds: 'one' })?.value.acquisition;
+  });
+}
+
 /** A dispose method makes the class a resource, so the code that makes or extends it would have new duties. */
 function writeDispose(file: LintedFile, patch: Patch, field: Field): Lines | undefined {
   const { symbols } = file.project.contracts;
@@ -40,6 +49,7 @@ function writeDispose(file: LintedFile, patch: Patch, field: Field): Lines | und
       ({ parent }) => ts.isNewExpression(parent) || ts.isExpressionWithTypeArguments(parent),
     );
   if (isMadeHere || symbols.membersOf(symbols.instanceTypeOf(owner)).has('dispose')) return undefined;
+  if (hasOptionalField(file, field)) return undefined;
   const waits = value.resource.isAsync(releaserOf(value.resource));
   const release = writeFieldRelease(file, patch, field, waits);
   return release && [`${waits ? 'async ' : ''}dispose() {`, ...nested(release), '}'];

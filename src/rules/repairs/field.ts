@@ -49,7 +49,10 @@ function isInConstructorBody({ parent }: Access): boolean {
   return ts.isExpressionStatement(statement) && ts.isConstructorDeclaration(statement.parent.parent);
 }
 
-export function fieldFor({ project }: LintedFile, { subject, holds, resource }: FieldLeak): Field | undefined {
+export function fieldFor(
+  { project }: LintedFile,
+  { subject, holds, resource }: Pick<FieldLeak, 'subject' | 'holds' | 'resource'>,
+): Field | undefined {
   const { types } = project.contracts;
   const owner = ts.findAncestor(subject, ts.isClassLike);
   // In JavaScript, a field may be declared by its first assignment.
