@@ -160,10 +160,13 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
   else
     products =
       returns && !behaviour.callbacks ? [] : (returns ? callbackProducts : inferredProducts)(project, operation);
-  const isTakenCareOf = (): boolean =>
-    args.some(({ position }) => calls.effectOn(node, position, HERE)?.effect === 'collect') ||
-    isCollected(project, node);
-  if (!products.length || isTakenCareOf() || isCastAway(node) || endsByOperator(node)) return [];
+  if (!products.length || isCollected(project, node) || isCastAway(node) || endsByOperator(node)) return [];
+  const collector = args.find(({ position }) => calls.effectOn(node, position, HERE)?.effect === 'collect');
+  if (collector) {
+    const isField = collector.root.kind === 'this' && collector.path.length === 1;
+    const common = { index, place: target, collector, tenure: 'owned', duty: 'when-released' } as const;
+    return isField ? products.map(({ resource }) => ({ ...common, resource })) : [];
+  }
   return products.map(({ path, resource, duty: usual, isPromised }) => {
     const isToken = usual === 'always' && !behaviour && !path.length && isRegistration(project, operation, resource);
     const duty = behaviour?.duty ?? (isToken || (usual === 'when-released' && isEndless(node)) ? 'in-owner' : usual);

@@ -8,6 +8,7 @@ import { lossesOf } from './check-overwrites.js';
 import type { Project } from './context.js';
 import type { FieldLeak } from './findings.js';
 import { holdingsOf, type Deposit, type Holding } from './holdings.js';
+import { makesField } from './injection.js';
 import { isPublic, Members } from './members.js';
 import { hasTeardown, isDisposable, tendsEverything } from './teardown.js';
 
@@ -81,6 +82,8 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
   const at = members.fields.get(field)?.name ?? (type.flags & ts.NodeFlags.JavaScriptFile ? stores[0] : undefined);
   // An inherited field is its base's to release, and a resource in a field looks after its own contents.
   if (!at || members.isInherited(field) || (path.length > 1 && project.contracts.resources.at(at))) return [];
+  // What is put inside an injected object is for that object's owner to release.
+  if (path.length > 1 && !holding.isDeclared && !makesField(project, type, field, members.fields.get(field))) return [];
   const all = [
     holding,
     ...[...twins, ...gettersOf(members, holding)].map((twin) => ({ ...holding, field: twin[0] ?? field, path: twin })),

@@ -20,6 +20,8 @@ export interface Origin {
   /** The operation after which `place` holds it. */
   readonly index: number;
   readonly place: Operand;
+  /** The field that the call also puts it in, as an element. */
+  readonly collector?: Operand;
   readonly tenure: Tenure;
   readonly role?: Role;
   readonly resource?: Resource | undefined;

@@ -2,9 +2,11 @@
 import type { Operation } from '../flow/graph.js';
 import type { Analysis, Step } from '../flow/solver.js';
 import type { Budget } from '../utils/budget.js';
+import { ANY } from '../utils/paths.js';
 import type { Body, Tracker } from './context.js';
 import type { Origin } from './origin.js';
 import { carriesDuty, keyOfState, OVER, without, type State } from './state.js';
+import { refer } from './stores.js';
 import { Trace } from './trace.js';
 import { transfer } from './transfer.js';
 import { mayBeRevived } from './transfer-call.js';
@@ -13,9 +15,10 @@ import { mayBeRevived } from './transfer-call.js';
 export type Observer = (index: number, state: State) => void;
 
 function firstState(tracker: Tracker): State | undefined {
-  const { place, role = 'self', isPromised, isRead, index } = tracker.origin;
+  const { place, role = 'self', isPromised, isRead, index, collector } = tracker.origin;
   const reference = { root: place.root, path: place.path, role };
   const state: State = { references: [reference], status: 'held', loans: [], isPromised };
+  if (collector) return refer(state, collector, { reference, rest: [ANY] }, place.node);
   const operation = tracker.body.graph.operations[index];
   if (!isRead || !operation) return state;
   const { main } = transfer(tracker, state, operation);

@@ -88,7 +88,7 @@ export function applyEffect(site: Site, state: State, given: Given, stated: Stat
       if (state.status === 'consumed' && source === 'this' && reference.role === 'self') {
         return fail(tracker, { kind: 'use-after-move', at: node, subject: node, other: state.cause ?? node });
       }
-      return rest.length && !stated.isAnnotation ? state : use(tracker, state, reference, node);
+      return rest.length && !stated.isAnnotation && !stated.isListed ? state : use(tracker, state, reference, node);
     case 'write':
     case 'reorder':
       return rest.length

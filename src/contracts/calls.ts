@@ -15,6 +15,8 @@ import type { Mode } from './written-types.js';
 export interface StatedEffect {
   readonly effect: Effect;
   readonly isAnnotation: boolean;
+  /** A model names this very place inside an argument. */
+  readonly isListed?: boolean;
 }
 
 const EFFECTS: Readonly<Record<Mode, Effect>> = {
@@ -29,7 +31,12 @@ function namesPosition(key: string | undefined, position: number, call: Call): b
   return key === ANY || key === String(position) || (key === 'last' && position === (call.arguments?.length ?? 0) - 1);
 }
 
-function modelledEffect({ arguments: effects = {} }: Behaviour, call: Call, position: number, path: Path): Effect {
+function modelledEffect(
+  { arguments: effects = {} }: Behaviour,
+  call: Call,
+  position: number,
+  path: Path,
+): StatedEffect {
   const entries = Object.entries(effects).map(([key, effect]) => ({ keys: key.split('.'), effect }));
   const mine = entries.filter(({ keys }) => namesPosition(keys[0], position, call));
   mine.sort((a, b) => Number(a.keys[0] === ANY) - Number(b.keys[0] === ANY));
@@ -38,7 +45,8 @@ function modelledEffect({ arguments: effects = {} }: Behaviour, call: Call, posi
   const whole = mine.find(({ keys }) => keys.length === 1)?.effect;
   // What a collection or wrapper takes in, it takes with its contents.
   const isDeep = whole === 'insert' || whole === 'adopt' || whole === 'keep' || whole === 'ignore';
-  return mine.find(({ keys }) => isAt(keys))?.effect ?? (isDeep ? whole : 'use');
+  const listed = mine.find(({ keys }) => isAt(keys))?.effect;
+  return { effect: listed ?? (isDeep ? whole : 'use'), isAnnotation: false, isListed: !!listed };
 }
 
 /** The name inside `T`, `T | undefined` or `Promise<T>`. */
@@ -73,8 +81,8 @@ export class Calls {
     if (outer) return { effect: outer === 'Owned' ? 'adopt' : EFFECTS[outer], isAnnotation: true };
     const { behaviour } = callees.of(call);
     if (!behaviour) return undefined;
-    const effect = source === 'this' ? behaviour.receiver : modelledEffect(behaviour, call, source, path);
-    return effect && { effect, isAnnotation: false };
+    if (source !== 'this') return modelledEffect(behaviour, call, source, path);
+    return behaviour.receiver && { effect: behaviour.receiver, isAnnotation: false };
   }
 
   /** The callback that an argument is, or has as a property. */
