@@ -106,6 +106,20 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     : [];
 }
 
+/** Whether a class means to release its emitters: it does release one, or its base offers to. Most code lets them be. */
+function tendsSignals({ project, type, fields }: Members, leaks: readonly FieldLeak[]): boolean {
+  const { symbols, resources } = project.contracts;
+  const inherited = symbols
+    .heritageOf(type, ts.SyntaxKind.ExtendsKeyword)
+    .flatMap((base) => [...symbols.membersOf(base).keys()]);
+  const isTended = ([name, field]: [string, ts.NamedDeclaration]): boolean =>
+    !!field.name &&
+    !!resources.at(field.name)?.isSignal &&
+    makesField(project, type, name, field) &&
+    !leaks.some(({ subject }) => subject === field.name);
+  return inherited.some((name) => follows('collectsForTeardown', name)) || [...fields].some(isTended);
+}
+
 export function checkFields(
   project: Project,
   type: ts.ClassLikeDeclaration,
@@ -113,8 +127,11 @@ export function checkFields(
 ): FieldLeak[] {
   if (!deposits.length && !project.contracts.annotations.areTyped) return [];
   const members = new Members(project, type);
-  return holdingsOf(project, members, deposits).flatMap((holding) => {
-    const leaks = checkHolding(members, holding);
-    return leaks.length && project.contracts.outsideReleases.has(type, holding.field) ? [] : leaks;
+  const leaks = holdingsOf(project, members, deposits).flatMap((holding) => {
+    const found = checkHolding(members, holding);
+    return found.length && project.contracts.outsideReleases.has(type, holding.field) ? [] : found;
   });
+  const isOptional = ({ kind, resource, subject }: FieldLeak): boolean =>
+    kind === 'forgotten-field' && resource.isSignal && project.contracts.annotations.ofPlace(subject) !== 'Owned';
+  return leaks.some(isOptional) && !tendsSignals(members, leaks) ? leaks.filter((each) => !isOptional(each)) : leaks;
 }

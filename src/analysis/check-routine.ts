@@ -1,6 +1,8 @@
 // Follows every value of one routine, and collects what that shows.
-import type { Binding, Operand } from '../flow/graph.js';
+import type { Binding, Operand, Variable } from '../flow/graph.js';
+import { remember } from '../utils/memo.js';
 import { isAsync } from '../utils/syntax.js';
+import type { ts } from '../utils/typescript.js';
 import type { Body } from './context.js';
 import type { Finding } from './findings.js';
 import { depositsOf, type Deposit } from './holdings.js';
@@ -29,6 +31,16 @@ function firstForEachCause(findings: readonly Finding[]): Finding[] {
     finding.kind.startsWith('use-after') &&
     findings.some((each) => each.kind === finding.kind && each.other === finding.other && each.at.pos < finding.at.pos);
   return findings.filter((finding) => !isRepeat(finding));
+}
+
+/** The values of one list that are lost at one exit have one cause, and one repair. */
+function firstForEachList(leaks: readonly { leak: Finding; list: Variable | undefined }[]): Finding[] {
+  const exits = new Map<Variable, Set<ts.Node>>();
+  const isFirst = ({ leak: { other }, list }: (typeof leaks)[number]): boolean => {
+    const seen = list && remember(exits, list, () => new Set<ts.Node>());
+    return !seen || (!seen.has(other) && !!seen.add(other));
+  };
+  return leaks.filter(isFirst).map(({ leak }) => leak);
 }
 
 /** An asynchronous callback outlives a lender that does not wait for it. */
@@ -60,13 +72,18 @@ export function checkRoutine(body: Body, { reordered, captured, observe }: Surro
   const released = new Set(
     traced.flatMap(({ origin, trace }) => (trace.releases.length ? [origin.resource?.duty] : [])),
   );
-  const findings = traced.flatMap(({ origin, trace }) => [
+  const leaks = firstForEachList(
+    traced.flatMap(({ origin, trace }) => {
+      const leak = leakOf(body, origin, trace, () => released.has('when-managed'));
+      return leak ? [{ leak, list: trace.list }] : [];
+    }),
+  );
+  const faults = traced.flatMap(({ origin, trace }) => [
     ...firstForEachCause(trace.findings),
     ...lateUseOf(body, origin, trace),
-    ...[leakOf(body, origin, trace, () => released.has('when-managed')) ?? []].flat(),
   ]);
   return {
-    findings,
+    findings: [...faults, ...leaks],
     deposits: traced.flatMap(({ origin, trace }) => depositsOf(origin, trace)),
     captured: triggers.flatMap((trigger) => {
       const { kind, binding } = trigger.operand.root;

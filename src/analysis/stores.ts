@@ -151,6 +151,7 @@ export function store(
   const isLocal = root.kind === 'local' || root.kind === 'temporary';
   const reach = isIntoObject ? (isLocal ? reachOf(body, root, index) : 'outer') : undefined;
   if (isIntoObject && reference.isUncertain) tracker.trace.picks.push(node);
+  if (root.kind === 'local' && target.path.includes(ANY)) tracker.trace.list = root;
   const isOuter = outlives(target) || reach === 'outer';
   if (isOnLoan(origin)) {
     state = checkLoan(tracker, state, target, match, isOuter);

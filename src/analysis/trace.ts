@@ -1,4 +1,4 @@
-import type { Exit } from '../flow/graph.js';
+import type { Exit, Variable } from '../flow/graph.js';
 import type { ts } from '../utils/typescript.js';
 import type { Finding } from './findings.js';
 import type { State } from './state.js';
@@ -21,6 +21,8 @@ export class Trace {
   readonly picks: ts.Node[] = [];
   /** The calls of its own methods. */
   readonly ownCalls = new Set<ts.Node>();
+  /** The local collection that it was put in. */
+  list: Variable | undefined;
   /** The first place of each kind. A `touch` is any mention, and a `use` needs the value alive. */
   readonly first: Partial<
     Record<'touch' | 'use' | 'lateUse' | 'write' | 'reorder' | 'move' | 'lock' | 'handOver', ts.Node>

@@ -104,7 +104,7 @@ const CONVENTIONS = {
   /** Adds a listener. */
   listens: /^(on|once|addListener|addEventListener|connect|subscribe|listen|on[A-Z]\w*)$/,
   /** A promise that shows its object to be a task, which is over when that settles. */
-  completes: /^(done|finished)$/,
+  completes: /^(done|finished|promise)$/,
   /** Read to find out whether a kept view of memory has gone stale. */
   revalidates: /^(buffer|byteLength|detached)$/,
 } as const;

@@ -48,6 +48,8 @@ export interface Resource {
   /** It has nothing to offer but its release, like a subscription or a lock. */
   readonly isToken: boolean;
   readonly isGuard: boolean;
+  /** It is a source of events, whose release only drops its listeners. */
+  readonly isSignal: boolean;
   /** It takes other resources into its care. */
   readonly isStore: boolean;
   /** Whether only its methods' names and bodies say that it is a resource. */
@@ -64,6 +66,7 @@ export function handleReleasedBy(releasedBy: string, { duty = 'always', releaseO
     opensLater: false,
     isToken: false,
     isGuard: false,
+    isSignal: false,
     isStore: false,
     isInferred: false,
     isStated: true,
@@ -80,6 +83,10 @@ export function handleReleasedBy(releasedBy: string, { duty = 'always', releaseO
 }
 
 const DISPOSERS = ['dispose', DISPOSE, ASYNC_DISPOSE];
+
+function isSignal(members: Members): boolean {
+  return SIGNALS.some((names) => names.every((name) => members.has(name)));
+}
 
 function opensLater(members: Members): boolean {
   return [...members.keys()].some((name) => follows('opens', name));
@@ -182,9 +189,9 @@ export class Resources {
     if (own.every(isPlainEmitter)) return undefined;
     const others = [...members.keys()].filter((name) => this.#alsoReleases(name, members, own));
     const first = own.includes('dispose') ? ['dispose'] : others.filter((name) => follows('closes', name));
-    const isSignal = SIGNALS.some((names) => names.every((name) => members.has(name)));
     const isInert =
-      isSignal || own.every((name) => isOfEmitter(members.get(name)) || this.#bodies.onlyForgets(name, members));
+      isSignal(members) ||
+      own.every((name) => isOfEmitter(members.get(name)) || this.#bodies.onlyForgets(name, members));
     return this.#describe(type, [...first, ...own, ...others], isInert ? 'when-released' : 'always');
   });
 
@@ -299,6 +306,7 @@ export class Resources {
       usableAfter: modelled.flatMap(({ usableAfter }) => usableAfter ?? []),
       isToken: others.length === 0 || names.includes(CALL),
       isGuard: nearest('guard') ?? false,
+      isSignal: isSignal(members),
       isStore,
       isInferred: false,
       isStated: stated.length > 0,
