@@ -1,13 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { manifest } from './manifest.js';
 import type { Plugin, Preset } from './plugin.cjs';
 import { recommendedRules, rules } from './rules/index.js';
 
 export type * from './libraries/model.js';
-
-const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as {
-  name: string;
-  version: string;
-};
 
 function preset(name: keyof Plugin['configs'], enabled: Plugin['rules']): Preset {
   return {

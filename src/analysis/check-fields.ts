@@ -88,12 +88,14 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     holding,
     ...[...twins, ...gettersOf(members, holding)].map((twin) => ({ ...holding, field: twin[0] ?? field, path: twin })),
   ];
-  if (all.some((each) => isHandedOn(members, each))) return [];
+  const isElsewhere = (): boolean => all.some((each) => isHandedOn(members, each));
   const common = { subject: at, resource, holds: shapeOf(project, path, at) };
   if (all.some((each) => isReleased(members, each))) {
     const kind = path.length === 1 ? 'overwritten-field' : 'dropped-element';
-    return lossesOf(members, holding).map((loss) => ({ ...common, kind, at: loss, other: at }));
+    const losses = lossesOf(members, holding);
+    return losses.length && !isElsewhere() ? losses.map((loss) => ({ ...common, kind, at: loss, other: at })) : [];
   }
+  if (isElsewhere()) return [];
   // No teardown could walk a weak collection.
   if (endsWithParent(members, holding) || (!holding.isAnnotated && project.contracts.types.isWeak(at))) return [];
   const isStrong = holding.isRequired && (holding.isAnnotated || resource.isStated || !resource.isStore);

@@ -2,6 +2,7 @@
 import { isBareThis, operandsOf } from '../flow/graph.js';
 import { implementationOf, type Routine } from '../utils/functions.js';
 import { addTo } from '../utils/memo.js';
+import { ANY } from '../utils/paths.js';
 import { hasModifier, isStatic } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Project } from './context.js';
@@ -75,7 +76,9 @@ export class Members {
     else if (name !== undefined && ts.isPropertyDeclaration(node)) this.fields.set(name, node);
   }
 
-  #namesUsedIn(routine: Routine): Set<string> {
+  #namesUsedIn(routine: Routine): ReadonlySet<string> {
+    const { members } = this.project.lowering.outlineOf(routine);
+    if (!members.has(ANY)) return members;
     const { operations, variables } = this.project.lowering.graphOf(routine);
     const names = new Set<string>();
     for (const operation of (variables.get('this')?.mentions ?? []).flatMap((index) => operations[index] ?? [])) {

@@ -1,6 +1,7 @@
 import type { TSESLint } from '@typescript-eslint/utils';
 import type { Finding, FindingOf, Kind } from '../../analysis/findings.js';
 import { WORK_LIMIT } from '../../analysis/project.js';
+import { pageOf } from '../../manifest.js';
 import type { ts } from '../../utils/typescript.js';
 import { endRun, lacksTypes, runOf, type LintedFile } from './run.js';
 
@@ -71,7 +72,6 @@ function orNone<Item>(compute: () => readonly Item[] | undefined): readonly Item
 
 export function createRule<Id extends string, Own extends Kind>(definition: Definition<Id, Own>): Rule {
   const { name, description, type = 'problem', hasSuggestions, messages, kinds, find, repair, word } = definition;
-  const url = new URL(`../../../docs/rules/${name}.md`, import.meta.url).href;
   const isOwn = (finding: Finding): finding is Finding & FindingOf<Own> =>
     (kinds as readonly Kind[]).includes(finding.kind);
 
@@ -92,7 +92,7 @@ export function createRule<Id extends string, Own extends Kind>(definition: Defi
   return {
     meta: {
       type,
-      docs: { description, url, requiresTypeChecking: true },
+      docs: { description, url: pageOf(name), requiresTypeChecking: true },
       hasSuggestions,
       messages: { ...messages, ...NOTICES },
       schema: [],
