@@ -104,7 +104,7 @@ export function acquisitionsOf({ project, graph }: Body, needsReturned: boolean)
   return graph.operations.flatMap((operation, index) => {
     if (operation.kind === 'create') return originsOfLiteral(project, operation, index);
     if (operation.kind === 'advance') return annotatedElement(project, operation, index);
-    const matters = operation.kind === 'call' && (exist || !isResultSettled(operation.node, needsReturned));
+    const matters = operation.kind === 'call' && (exist || !isResultSettled(project, operation.node, needsReturned));
     return matters ? originsOfCall(project, operation, index) : [];
   });
 }

@@ -7,6 +7,7 @@ import {
   isAccess,
   isCall,
   isClosure,
+  isSuper,
   keyOfName,
   lastName,
   outermost,
@@ -31,11 +32,16 @@ const CONSUMERS = new Set([
 ]);
 
 /** Whether the syntax of a call shows that it gives nothing to release, so that the checker need not be asked. */
-export function isResultSettled(call: Call, needsReturned: boolean): boolean {
+export function isResultSettled({ contracts }: Project, call: Call, needsReturned: boolean): boolean {
+  const { producers } = contracts.models.index;
   const name = lastName(call.expression);
   if (follows('givesPlainData', name) || (ts.isNewExpression(call) && follows('isPlainClass', name))) return true;
   const value = outermost(call);
   const { parent } = value;
+  if (ts.isExpressionStatement(parent))
+    return (
+      isSuper(call.expression) || ((isReleaseName(name) || follows('isCommand', name)) && !producers.has(name ?? ''))
+    );
   if (ts.isReturnStatement(parent) || ts.isArrowFunction(parent)) return !needsReturned;
   if (ts.isConditionalExpression(parent)) return parent.condition === value;
   return CONSUMERS.has(parent.kind) || (ts.isBinaryExpression(parent) && isComputation(parent.operatorToken.kind));
@@ -91,7 +97,7 @@ function mayGive(project: Project, call: Call): boolean {
 export function mayAcquire(project: Project, routine: Routine, needsReturned: boolean): boolean {
   const { calls, literals } = project.lowering.outlineOf(routine);
   if (project.contracts.annotations.exist || literals.some(mayDispose)) return true;
-  return calls.some((call) => !isResultSettled(call, needsReturned) && mayGive(project, call));
+  return calls.some((call) => !isResultSettled(project, call, needsReturned) && mayGive(project, call));
 }
 
 /** Whether something may be released or moved. For a field, that matters only if the routine also does more with it. */

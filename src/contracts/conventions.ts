@@ -79,10 +79,13 @@ const CONVENTIONS = {
   asserts: /^(assert|invariant)$/,
   /** Is so common, and so surely returns nothing to release, that its type is not worth asking for. */
   givesPlainData: new RegExp(`^(${PLAIN_CALLS.join('|')}|(is|has|can|should)[A-Z]\\w*)$`),
-  /** Logs an error, or throws it. */
-  mayRaise: /^error$/,
   /** Likewise for a constructor. */
   isPlainClass: /^(Map|Set|WeakMap|Array|Date|RegExp|\w*Error)$/,
+  /** Likewise, where its result is dropped. */
+  isCommand:
+    /^(off|next|complete|setTimeout|requestAnimationFrame|dispatchEvent|(remove|clear|reset|update)([A-Z]\w*)?)$/,
+  /** Logs an error, or throws it. */
+  mayRaise: /^error$/,
   /** Given a callback, returns what that returns, or what it already had. */
   relays: /^(map|flatMap|filter|find|sort|reduce|then|catch|finally|Promise)$/,
   /** Applies operators to an observable. */
