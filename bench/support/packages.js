@@ -38,6 +38,8 @@ const PACKAGES = [
   },
   { name: 'mediabunny', isHeldOut: true, options: { types: ['node', 'dom-mediacapture-transform'] } },
   { name: '@eclipse-glsp/client', isHeldOut: true, options: { ...assignsFields, experimentalDecorators: true } },
+  { name: '@yume-chan/adb', isHeldOut: true },
+  { name: '@opensumi/ide-terminal-next', isHeldOut: true, options: { ...assignsFields, experimentalDecorators: true } },
 ];
 
 const OPTIONS = {

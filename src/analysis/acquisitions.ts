@@ -1,5 +1,5 @@
 // Which calls and literals give the routine a resource, by the word of a model, a body or a convention.
-import { ASYNC_DISPOSE, DISPOSE, follows, keepersOf } from '../contracts/conventions.js';
+import { ASYNC_DISPOSE, DISPOSE, follows } from '../contracts/conventions.js';
 import { handleReleasedBy, type Resource } from '../contracts/resources.js';
 import { within, type Create, type Invoke } from '../flow/graph.js';
 import type { Behaviour } from '../libraries/model.js';
@@ -45,12 +45,6 @@ function registersItself(project: Project, call: Call, resource: Resource): bool
   );
 }
 
-/** Whether the receiver keeps what a method makes, since it has methods to look that up and to remove it. */
-function isRegistry({ contracts: { declared, symbols } }: Project, receiver: ts.Node, name: string): boolean {
-  const has = (member: string): boolean => symbols.membersOf(declared.typeAt(receiver)).has(member);
-  return keepersOf(name)?.every((names) => names.some(has)) ?? false;
-}
-
 /** With no body in sight, a call gives ownership unless it is accessor-like, fluent or a generic pass-through. */
 function guessDuty(project: Project, operation: Invoke, resource: Resource): Product['duty'] | undefined {
   const { callees, calls, resources } = project.contracts;
@@ -64,7 +58,7 @@ function guessDuty(project: Project, operation: Invoke, resource: Resource): Pro
     return undefined;
   const isNoun = !isProducer && (!node.arguments?.length || calls.mayFindNothing(node));
   if (follows('looksUp', name) || isNoun) return 'if-thrown';
-  if (receiver && isRegistry(project, receiver.node, name)) return 'when-released';
+  if (!resource.isStated && !resource.isToken && calls.isKeptByReceiver(node)) return 'when-released';
   // In libraries that predate `using`, most objects have `dispose()`, and a method that does not say it makes one returns its own.
   const isScopable = resource.releases.has(DISPOSE) || resource.releases.has(ASYNC_DISPOSE);
   return receiver && !isProducer && !resource.isToken && !resource.isStated && !isScopable

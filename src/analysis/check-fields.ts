@@ -10,6 +10,7 @@ import type { FieldLeak } from './findings.js';
 import { holdingsOf, type Deposit, type Holding } from './holdings.js';
 import { makesField } from './injection.js';
 import { isPublic, Members } from './members.js';
+import { isHarmlessSignal } from './signals.js';
 import { hasTeardown, isDisposable, tendsEverything } from './teardown.js';
 
 /** Whether some code gives the field's value to another owner. */
@@ -108,20 +109,6 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     : [];
 }
 
-/** Whether a class means to release its emitters: it does release one, or its base offers to. Most code lets them be. */
-function tendsSignals({ project, type, fields }: Members, leaks: readonly FieldLeak[]): boolean {
-  const { symbols, resources } = project.contracts;
-  const inherited = symbols
-    .heritageOf(type, ts.SyntaxKind.ExtendsKeyword)
-    .flatMap((base) => [...symbols.membersOf(base).keys()]);
-  const isTended = ([name, field]: [string, ts.NamedDeclaration]): boolean =>
-    !!field.name &&
-    !!resources.at(field.name)?.isSignal &&
-    makesField(project, type, name, field) &&
-    !leaks.some(({ subject }) => subject === field.name);
-  return inherited.some((name) => follows('collectsForTeardown', name)) || [...fields].some(isTended);
-}
-
 export function checkFields(
   project: Project,
   type: ts.ClassLikeDeclaration,
@@ -133,7 +120,5 @@ export function checkFields(
     const found = checkHolding(members, holding);
     return found.length && project.contracts.outsideReleases.has(type, holding.field) ? [] : found;
   });
-  const isOptional = ({ kind, resource, subject }: FieldLeak): boolean =>
-    kind === 'forgotten-field' && resource.isSignal && project.contracts.annotations.ofPlace(subject) !== 'Owned';
-  return leaks.some(isOptional) && !tendsSignals(members, leaks) ? leaks.filter((each) => !isOptional(each)) : leaks;
+  return leaks.filter((leak) => !isHarmlessSignal(members, leak, leaks));
 }

@@ -7,6 +7,7 @@ import { receiverOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Annotations } from './annotations.js';
 import type { Callee, Callees } from './callees.js';
+import { follows } from './conventions.js';
 import type { DeclaredTypes } from './declared-types.js';
 import { hasPlainResult, returnsValue, tailCallOf } from './plain-results.js';
 import type { Types } from './types.js';
@@ -145,6 +146,22 @@ export class Calls {
     return (
       !!receiver && !!symbol && types.settled(declared.typeAt(receiver)).some((each) => each.getSymbol() === symbol)
     );
+  }
+
+  /** Whether the receiver has a collection of what the call returns, or a look-up for one. */
+  isKeptByReceiver(call: Call): boolean {
+    const { checker, declared, types } = this.#services;
+    const [receiver, result] = [receiverOf(call), this.resultTypeOf(call)];
+    const made = result && types.settled(result)[0]?.getSymbol();
+    if (!receiver || !made) return false;
+    return checker.getPropertiesOfType(declared.typeAt(receiver)).some((member) => {
+      const type = checker.getTypeOfSymbol(member);
+      const lookUps = follows('looksUp', member.name) ? type.getCallSignatures() : [];
+      const found = lookUps.map((each) => checker.getReturnTypeOfSignature(each)).filter((each) => each.isUnion());
+      return [...found, types.elementOf(type) ?? []]
+        .flat()
+        .some((each) => types.settled(each)[0]?.getSymbol() === made);
+    });
   }
 
   /**

@@ -3,6 +3,7 @@ import { Annotations } from './annotations.js';
 import { Callees } from './callees.js';
 import { Calls } from './calls.js';
 import { DeclaredTypes } from './declared-types.js';
+import { Habits } from './habits.js';
 import { Models } from './models.js';
 import { OutsideReleases } from './outside-releases.js';
 import { Resources } from './resources.js';
@@ -23,6 +24,7 @@ export interface Contracts {
   readonly calls: Calls;
   readonly resources: Resources;
   readonly outsideReleases: OutsideReleases;
+  readonly habits: Habits;
 }
 
 export function createContracts(program: ts.Program, { index, root }: Options): Contracts {
@@ -45,5 +47,17 @@ export function createContracts(program: ts.Program, { index, root }: Options): 
   const resources = new Resources({ program, checker, symbols, types, declared, models, callees });
   const calls = new Calls({ checker, callees, annotations, types, declared });
   const outsideReleases = new OutsideReleases(program, symbols);
-  return { symbols, types, declared, written, models, callees, annotations, calls, resources, outsideReleases };
+  return {
+    symbols,
+    types,
+    declared,
+    written,
+    models,
+    callees,
+    annotations,
+    calls,
+    resources,
+    outsideReleases,
+    habits: new Habits(program),
+  };
 }

@@ -136,17 +136,6 @@ export const TWINS: ReadonlyMap<string, readonly string[]> = new Map([
   ['unsubscribe', ['subscribe']],
 ]);
 
-/** The methods that would find again, and take out, what a method such as `createDoc` makes. */
-export function keepersOf(name: string): readonly (readonly string[])[] | undefined {
-  const noun = /^(create|new|make)([A-Z]\w*)?$/.exec(name);
-  return noun
-    ? [
-        ['get', 'find'],
-        ['remove', 'delete'],
-      ].map((verbs) => verbs.map((verb) => verb + (noun[2] ?? '')))
-    : undefined;
-}
-
 /** The word for what a release method does, as in "is never closed". */
 export function pastTenseOf(method: string): string {
   const verb = /close|destroy|release|unsubscribe|dispose|free|terminate|delete|end$|clear/i.exec(method)?.[0];
