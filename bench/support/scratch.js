@@ -41,22 +41,29 @@ const CONFIGS = {
   none: {},
 };
 
-const linter = new Linter({ cwd: folder });
+const { root } = path.parse(folder);
+const linter = new Linter({ cwd: root });
 let edits = 0;
 
 /**
  * Each call is an edit, so that nothing is answered from the last program's caches.
  * @param {string} code
  * @param {keyof typeof CONFIGS} config
+ * @param {string} place the file that has this text, if not the scratch project's
  */
-export function lintEdit(code, config) {
-  const languageOptions = { parser: tseslint.parser, parserOptions: { projectService: true, tsconfigRootDir: folder } };
+export function lintEdit(code, config, place = file) {
+  const languageOptions = {
+    parser: tseslint.parser,
+    parserOptions: { projectService: true, tsconfigRootDir: root },
+  };
   clock.milliseconds = 0;
   const start = performance.now();
   const messages = linter.verify(
     `${code}\n// ${String(edits++)}\n`,
-    [{ files: ['*.ts'], languageOptions }, CONFIGS[config]],
-    file,
+    [{ files: ['**/*.ts'], languageOptions }, CONFIGS[config]],
+    { filename: place, allowInlineConfig: false },
   );
+  const refusal = messages.find(({ ruleId }) => !ruleId);
+  if (refusal) throw new Error(refusal.message);
   return { messages, ruleTime: clock.milliseconds, wholeTime: performance.now() - start };
 }

@@ -101,16 +101,22 @@ export class Control {
     }
     builder.place(frame.entry);
     lowerFinally();
+    // Once the way is taken it is forgotten, or the conditions would grow with the depth of nesting.
+    const forget = (): void => {
+      builder.assign(way, undefined);
+    };
     frame.ways.forEach((each, number) => {
       if (each === 'normal') return;
       const [taken, other] = [{ index: -1 }, { index: -1 }];
       const fact = equalsFact(way, String(number));
       builder.branch({ kind: 'compare', sides: [way], isEquality: true, fact }, node, taken, other);
       builder.place(taken);
+      forget();
       if (each === 'throw') this.throw(node);
       else this.#jump(each, node);
       builder.place(other);
     });
+    forget();
   }
 
   /** Releases a `using` variable when the enclosing `withScope` is left. */
