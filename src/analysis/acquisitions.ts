@@ -1,6 +1,6 @@
 // Which calls and literals give the routine a resource, by the word of a model, a body or a convention.
 import { ASYNC_DISPOSE, DISPOSE, follows } from '../contracts/conventions.js';
-import { handleReleasedBy, type Resource } from '../contracts/resources.js';
+import { handleReleasedBy, type Resource } from '../contracts/resource.js';
 import { within, type Create, type Invoke } from '../flow/graph.js';
 import type { Behaviour } from '../libraries/model.js';
 import { argumentAround, implementationOf } from '../utils/functions.js';

@@ -1,6 +1,6 @@
 // The values that annotations and tags give a contract: results, parameters and the elements of iterators.
 import { follows } from '../contracts/conventions.js';
-import type { Resource } from '../contracts/resources.js';
+import type { Resource } from '../contracts/resource.js';
 import type { Annotation, Mode } from '../contracts/written-types.js';
 import { within, type Advance, type Invoke, type Variable } from '../flow/graph.js';
 import { ANY, HERE, isElementKey } from '../utils/paths.js';

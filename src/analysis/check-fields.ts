@@ -10,7 +10,7 @@ import type { FieldLeak } from './findings.js';
 import { holdingsOf, type Deposit, type Holding } from './holdings.js';
 import { makesField } from './injection.js';
 import { isPublic, Members } from './members.js';
-import { isHarmlessSignal } from './signals.js';
+import { withoutHarmlessSignals } from './signals.js';
 import { hasTeardown, isDisposable, tendsEverything } from './teardown.js';
 
 /** Whether some code gives the field's value to another owner. */
@@ -120,5 +120,5 @@ export function checkFields(
     const found = checkHolding(members, holding);
     return found.length && project.contracts.outsideReleases.has(type, holding.field) ? [] : found;
   });
-  return leaks.filter((leak) => !isHarmlessSignal(members, leak, leaks));
+  return withoutHarmlessSignals(members, leaks);
 }

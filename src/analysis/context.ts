@@ -1,6 +1,6 @@
 // What the parts of the analysis share.
 import type { Contracts } from '../contracts/contracts.js';
-import type { Resource } from '../contracts/resources.js';
+import type { Resource } from '../contracts/resource.js';
 import type { Lowering } from '../flow/builder.js';
 import type { Graph } from '../flow/graph.js';
 import type { Mentions } from '../flow/mentions.js';

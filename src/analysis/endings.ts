@@ -1,5 +1,5 @@
 // Releases, moves and hand-overs, and the loans that must be over before them.
-import type { Finality } from '../contracts/resources.js';
+import type { Finality } from '../contracts/resource.js';
 import { ANY } from '../utils/paths.js';
 import { isCall, lastName } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';

@@ -1,5 +1,5 @@
 // What the analysis finds. Each kind belongs to one rule, which words it.
-import type { Resource } from '../contracts/resources.js';
+import type { Resource } from '../contracts/resource.js';
 import type { ts } from '../utils/typescript.js';
 import type { Tenure } from './origin.js';
 import type { Departure } from './state.js';

@@ -1,5 +1,5 @@
 // What the fields of a class own: whatever is declared so, and whatever its code leaves in them.
-import type { Resource } from '../contracts/resources.js';
+import type { Resource } from '../contracts/resource.js';
 import { UNBOUND, writtenAt } from '../contracts/written-types.js';
 import { remember } from '../utils/memo.js';
 import { ANY, isElementKey, type Path } from '../utils/paths.js';

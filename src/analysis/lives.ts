@@ -1,5 +1,5 @@
 // What becomes of one resource in its routine, which tells whether a scope could release it.
-import type { Resource } from '../contracts/resources.js';
+import type { Resource } from '../contracts/resource.js';
 import type { Variable } from '../flow/graph.js';
 import { routineAround, type Routine } from '../utils/functions.js';
 import { memoize, memoizeWeakly } from '../utils/memo.js';

@@ -1,4 +1,4 @@
-import type { Resource } from '../contracts/resources.js';
+import type { Resource } from '../contracts/resource.js';
 import type { Operand, Place } from '../flow/graph.js';
 import type { Duty } from '../libraries/model.js';
 import type { Call } from '../utils/syntax.js';

@@ -1,7 +1,7 @@
 // The analysis of one program. Everything is cached by the program, so an edit never leaves a stale answer.
 import { createContracts, type Contracts } from '../contracts/contracts.js';
 import { follows } from '../contracts/conventions.js';
-import type { Resource } from '../contracts/resources.js';
+import type { Resource } from '../contracts/resource.js';
 import type { Options } from '../contracts/settings.js';
 import type { Semantics } from '../flow/edges.js';
 import type { Graph } from '../flow/graph.js';

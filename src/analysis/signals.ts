@@ -24,10 +24,11 @@ function isUsuallyRegistered({ project, type }: Members, field: ts.Node): boolea
   return !!className && inherited.some((name) => follows('collectsForTeardown', name)) && habits.registers(className);
 }
 
-/** @param leaks all that the class's fields have */
-export function isHarmlessSignal(members: Members, leak: FieldLeak, leaks: readonly FieldLeak[]): boolean {
-  const { kind, resource, subject } = leak;
-  if (kind !== 'forgotten-field' || !resource.isSignal) return false;
-  if (members.project.contracts.annotations.ofPlace(subject) === 'Owned') return false;
-  return !releasesAnother(members, leaks) && !isUsuallyRegistered(members, subject);
+/** Either all of a class's emitters are reported or none is, so that repairing one reveals no other. */
+export function withoutHarmlessSignals(members: Members, leaks: readonly FieldLeak[]): FieldLeak[] {
+  const signals = leaks.filter(({ kind, resource }) => kind === 'forgotten-field' && resource.isSignal);
+  const isDue = ({ subject }: FieldLeak): boolean =>
+    members.project.contracts.annotations.ofPlace(subject) === 'Owned' || isUsuallyRegistered(members, subject);
+  const areDue = !signals.length || signals.some(isDue) || releasesAnother(members, leaks);
+  return leaks.filter((leak) => areDue || !signals.includes(leak));
 }

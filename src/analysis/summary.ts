@@ -1,5 +1,5 @@
 // What a routine does with one value that it is given, learned by following that value through it.
-import type { Resource } from '../contracts/resources.js';
+import type { Resource } from '../contracts/resource.js';
 import type { Binding, Graph, Place } from '../flow/graph.js';
 import type { Path } from '../utils/paths.js';
 import type { ts } from '../utils/typescript.js';

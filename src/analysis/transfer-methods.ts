@@ -1,6 +1,6 @@
 // A call of one of the value's own methods. Whatever else that does with `this` is the object's own business.
 import { follows, isReleaseName } from '../contracts/conventions.js';
-import type { Finality } from '../contracts/resources.js';
+import type { Finality } from '../contracts/resource.js';
 import type { Routine } from '../utils/functions.js';
 import { ts } from '../utils/typescript.js';
 import { giveAway, mayRelease, release } from './endings.js';

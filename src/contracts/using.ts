@@ -4,7 +4,7 @@ import { receiverOf } from '../utils/syntax.js';
 import type { ts } from '../utils/typescript.js';
 import type { Contracts } from './contracts.js';
 import { ASYNC_DISPOSE, DISPOSE, follows } from './conventions.js';
-import type { Resource } from './resources.js';
+import type { Resource } from './resource.js';
 
 /** Its releases differ in meaning, so none can stand in for another. */
 export function isTransaction({ releases }: Resource): boolean {

@@ -1,6 +1,6 @@
 // Writes the statement that releases a value.
 import { CALL, DISPOSE } from '../../contracts/conventions.js';
-import type { Resource } from '../../contracts/resources.js';
+import type { Resource } from '../../contracts/resource.js';
 import { declarationsOf } from '../../contracts/symbols.js';
 import { parametersOf } from '../../utils/functions.js';
 import { hasModifier, isCall, unwrap } from '../../utils/syntax.js';

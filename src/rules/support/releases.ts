@@ -1,6 +1,6 @@
 // How a message speaks of releasing a resource.
 import { CALL, pastTenseOf } from '../../contracts/conventions.js';
-import type { Resource } from '../../contracts/resources.js';
+import type { Resource } from '../../contracts/resource.js';
 import { isTransaction } from '../../contracts/using.js';
 
 /** The method, or else the function, to recommend. */
