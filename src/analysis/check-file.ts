@@ -4,15 +4,15 @@ import { isExhaustion } from '../utils/budget.js';
 import { classOfThis, type Routine } from '../utils/functions.js';
 import { addTo } from '../utils/memo.js';
 import { ts } from '../utils/typescript.js';
-import { checkAnnotations } from './check-annotations.js';
-import { checkFields } from './check-fields.js';
-import { checkOverrides } from './check-overrides.js';
+import { checkAnnotations } from './verdicts/annotations.js';
+import { checkFields } from './verdicts/fields.js';
+import { checkOverrides } from './verdicts/overrides.js';
 import { checkRoutine, type CapturedTrigger, type Surroundings } from './check-routine.js';
-import type { Project } from './context.js';
-import type { Finding } from './findings.js';
-import type { Deposit } from './holdings.js';
+import type { Project } from './core/context.js';
+import type { Finding } from './core/findings.js';
+import type { Deposit } from './owners/holdings.js';
 import { projectOf } from './project.js';
-import { isRelevant, reorderedIn } from './relevance.js';
+import { isRelevant, reorderedIn } from './origins/relevance.js';
 
 /** Code that cannot be analysed gets one finding that says so. An exception would end the whole lint run. */
 function withinLimits(node: ts.Node, check: () => Finding[]): Finding[] {

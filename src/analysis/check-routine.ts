@@ -3,15 +3,15 @@ import type { Binding, Operand, Variable } from '../flow/graph.js';
 import { remember } from '../utils/memo.js';
 import { isAsync } from '../utils/syntax.js';
 import type { ts } from '../utils/typescript.js';
-import type { Body } from './context.js';
-import type { Finding } from './findings.js';
-import { depositsOf, type Deposit } from './holdings.js';
-import { leakOf } from './leaks.js';
-import type { Origin } from './origin.js';
-import { originsOf } from './origins.js';
-import type { Trace } from './trace.js';
-import { track, type Observer } from './track.js';
-import { triggersOf, type Trigger } from './triggers.js';
+import type { Body } from './core/context.js';
+import type { Finding } from './core/findings.js';
+import { depositsOf, type Deposit } from './owners/holdings.js';
+import { leakOf } from './verdicts/leaks.js';
+import type { Origin } from './core/origin.js';
+import { originsOf } from './origins/find-origins.js';
+import type { Trace } from './core/trace.js';
+import { track, type Observer } from './transfer/track.js';
+import { triggersOf, type Trigger } from './origins/triggers.js';
 
 /** Something that a closure does to a variable that it captures, which makes its value worth following outside. */
 export interface CapturedTrigger {

@@ -5,9 +5,9 @@ import { routineAround } from '../utils/functions.js';
 import { addTo } from '../utils/memo.js';
 import type { ts } from '../utils/typescript.js';
 import { checkFile } from './check-file.js';
-import type { Origin } from './origin.js';
+import type { Origin } from './core/origin.js';
 import { projectOf } from './project.js';
-import type { State } from './state.js';
+import type { State } from './core/state.js';
 
 function printState({ status, references, departure, doubt, loans }: State): string {
   const places = references.map(

@@ -13,13 +13,14 @@ import { Cell, Fixpoint } from '../utils/fixpoint.js';
 import type { Routine } from '../utils/functions.js';
 import { memoize, memoizeWeakly, remember } from '../utils/memo.js';
 import type { ts } from '../utils/typescript.js';
-import type { Body, Production, Project } from './context.js';
-import { endedBy, type Ended } from './endings-by-name.js';
-import { areSameProduction, NO_PRODUCTION, produce } from './production.js';
-import { createReach } from './reach.js';
-import { mayBeLast } from './relevance.js';
-import { areSameSummary, NO_EFFECT, OPEN, summarise, UNKNOWN_EFFECT, type Entry, type Summary } from './summary.js';
-import { track } from './track.js';
+import type { Body, Ended, Production, Project } from './core/context.js';
+import { NO_EFFECT, OPEN, UNKNOWN_EFFECT, type Entry, type Summary } from './core/summary.js';
+import { endedBy } from './origins/ended-values.js';
+import { mayBeLast } from './origins/relevance.js';
+import { areSameProduction, NO_PRODUCTION, produce } from './summaries/production.js';
+import { createReach } from './summaries/reach.js';
+import { areSameSummary, summarise } from './summaries/summarise.js';
+import { track } from './transfer/track.js';
 
 /** The most steps that checking one function, or answering one question about it, may take. */
 export const WORK_LIMIT = 1_000_000;

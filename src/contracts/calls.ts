@@ -187,3 +187,8 @@ export class Calls {
     return this.#services.checker.getReturnTypeOfSignature(signature);
   });
 }
+
+/** Where a callback's result goes inside that of its call. */
+export function destinationOf({ result }: Callback): Path | undefined {
+  return result === 'element' ? [ANY] : result && HERE;
+}

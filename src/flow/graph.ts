@@ -238,3 +238,7 @@ export function within(operand: Operand, path: Path, node = operand.node): Opera
 export function isBareThis({ root, path }: Place): boolean {
   return root.kind === 'this' && !path.length;
 }
+
+export function operandAt({ receiver, args }: Invoke, source: 'this' | number): Operand | undefined {
+  return source === 'this' ? receiver : args.find(({ position }) => position === source);
+}

@@ -1,4 +1,4 @@
-import { checkManualScopes } from '../analysis/check-manual-scopes.js';
+import { checkManualScopes } from '../analysis/verdicts/manual-scopes.js';
 import { unwrapAwaited } from '../utils/syntax.js';
 import type { ts } from '../utils/typescript.js';
 import { declareUsing } from './repairs/declare-using.js';

@@ -1,4 +1,4 @@
-import type { Leak } from '../analysis/findings.js';
+import type { Leak } from '../analysis/core/findings.js';
 import { isTransaction } from '../contracts/using.js';
 import { declareUsing } from './repairs/declare-using.js';
 import { localFor } from './repairs/local.js';

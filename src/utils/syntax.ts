@@ -166,3 +166,14 @@ export function soleVariableOf(statement: ts.Node): (ts.VariableDeclaration & { 
     ? (only as ts.VariableDeclaration & { name: ts.Identifier })
     : undefined;
 }
+
+/** The variable or pattern that a loop fills. */
+export function variableOf({ initializer }: ts.ForOfStatement): ts.Node {
+  return (ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : undefined) ?? initializer;
+}
+
+export function inputsOfCall(call: Call): ts.Expression[] {
+  const receiver = receiverOf(call);
+  const args = call.arguments?.map(unwrap) ?? [];
+  return receiver ? [receiver, ...args] : args;
+}

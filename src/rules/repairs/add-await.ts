@@ -1,4 +1,4 @@
-import type { Finding } from '../../analysis/findings.js';
+import type { Finding } from '../../analysis/core/findings.js';
 import { canAwait } from '../../utils/functions.js';
 import { isAccess, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';

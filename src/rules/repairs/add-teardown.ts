@@ -1,5 +1,5 @@
-import type { FieldLeak } from '../../analysis/findings.js';
-import { teardownNamesOf } from '../../analysis/teardown.js';
+import type { FieldLeak } from '../../analysis/core/findings.js';
+import { teardownNamesOf } from '../../contracts/teardowns.js';
 import { follows } from '../../contracts/conventions.js';
 import { hasModifier } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';

@@ -1,4 +1,4 @@
-import type { FindingOf } from '../../analysis/findings.js';
+import type { FindingOf } from '../../analysis/core/findings.js';
 import { implementationOf, parametersOf } from '../../utils/functions.js';
 import { hasEffects, isAsync } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';

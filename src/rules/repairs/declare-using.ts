@@ -1,4 +1,4 @@
-import { isConfinedTo } from '../../analysis/lives.js';
+import { isConfinedTo } from '../../analysis/verdicts/lives.js';
 import { usingFor } from '../../contracts/using.js';
 import { isCall } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';

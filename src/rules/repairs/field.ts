@@ -1,7 +1,7 @@
 // What repairs need to know about a field that owns a resource.
-import type { FieldLeak } from '../../analysis/findings.js';
-import type { Summary } from '../../analysis/summary.js';
-import { isTeardown } from '../../analysis/teardown.js';
+import type { FieldLeak } from '../../analysis/core/findings.js';
+import type { Summary } from '../../analysis/core/summary.js';
+import { isTeardown } from '../../contracts/teardowns.js';
 import { follows } from '../../contracts/conventions.js';
 import { classOfThis, implementationOf } from '../../utils/functions.js';
 import { addTo, memoizeWeakly } from '../../utils/memo.js';

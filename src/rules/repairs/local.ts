@@ -1,5 +1,5 @@
 // Where a leaked value is named, or could be: the variable that a repair releases.
-import { lifeOf, type Life } from '../../analysis/lives.js';
+import { lifeOf, type Life } from '../../analysis/verdicts/lives.js';
 import { canAwait, hasBody } from '../../utils/functions.js';
 import { hasEffects, isAccess, isCall, outermost, soleVariableOf } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';

@@ -1,4 +1,4 @@
-import type { FieldLeak } from '../../analysis/findings.js';
+import type { FieldLeak } from '../../analysis/core/findings.js';
 import { declarationsOf } from '../../contracts/symbols.js';
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';

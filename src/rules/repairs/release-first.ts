@@ -1,5 +1,5 @@
 // Releases a value just before the statement that would lose it.
-import type { FieldLeak, Leak } from '../../analysis/findings.js';
+import type { FieldLeak, Leak } from '../../analysis/core/findings.js';
 import { canAwait } from '../../utils/functions.js';
 import {
   descendants,

@@ -1,4 +1,4 @@
-import { isConfinedTo } from '../../analysis/lives.js';
+import { isConfinedTo } from '../../analysis/verdicts/lives.js';
 import { isTransaction } from '../../contracts/using.js';
 import { descendants } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';

@@ -1,4 +1,4 @@
-import type { FieldLeak } from '../../analysis/findings.js';
+import type { FieldLeak } from '../../analysis/core/findings.js';
 import { implementationOf } from '../../utils/functions.js';
 import { descendants, fieldOf, hasEffects, isAccess, isAsync, isSuper } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';

@@ -1,5 +1,5 @@
 // A value that is handed on, or committed, must be released only if the code before that fails.
-import type { Leak } from '../../analysis/findings.js';
+import type { Leak } from '../../analysis/core/findings.js';
 import { isTransaction } from '../../contracts/using.js';
 import { descendants, hasEffects, isCall, unwrapAwaited } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';

@@ -1,5 +1,5 @@
 import type { TSESLint } from '@typescript-eslint/utils';
-import type { Finding, FindingOf, Kind } from '../../analysis/findings.js';
+import type { Finding, FindingOf, Kind } from '../../analysis/core/findings.js';
 import { WORK_LIMIT } from '../../analysis/project.js';
 import { pageOf } from '../../manifest.js';
 import type { ts } from '../../utils/typescript.js';

@@ -1,8 +1,8 @@
 // What the rules share while they lint one file.
 import type { ParserServicesWithTypeInformation, TSESLint } from '@typescript-eslint/utils';
 import { checkFile } from '../../analysis/check-file.js';
-import type { Project } from '../../analysis/context.js';
-import type { Finding } from '../../analysis/findings.js';
+import type { Project } from '../../analysis/core/context.js';
+import type { Finding } from '../../analysis/core/findings.js';
 import { projectOf } from '../../analysis/project.js';
 import { readSettings } from '../../contracts/settings.js';
 import { remember } from '../../utils/memo.js';

@@ -1,0 +1,75 @@
+// Which references an operand names.
+import type { Operand, Place } from '../../flow/graph.js';
+import { ANY, HERE, mayStartWith, startsWith, type Path } from '../../utils/paths.js';
+import type { Project, Tracker } from './context.js';
+import type { Reference, State } from './state.js';
+
+export interface Match {
+  readonly reference: Reference;
+  /** Where the reference is inside the operand. */
+  readonly rest: Path;
+}
+
+/** The operand, or the object that it is another window on: `bytes.buffer` is the memory of `bytes`. */
+export function canonical({ contracts }: Project, operand: Operand): Operand {
+  const { root, path, node } = operand;
+  return typeof contracts.models.resultOfRead(node, path.at(-1)) === 'object'
+    ? { root, path: path.slice(0, -1), node }
+    : operand;
+}
+
+/** The references that are at a place or inside it. One that is found through an unknown key is uncertain. */
+export function referencesIn({ references }: State, { root, path }: Place): Match[] {
+  const matches: Match[] = [];
+  for (const reference of references) {
+    if (reference.root !== root || !mayStartWith(reference.path, path)) continue;
+    const isCertain = startsWith(reference.path, path);
+    matches.push({
+      reference: isCertain ? reference : { ...reference, isUncertain: true },
+      rest: reference.path.slice(path.length),
+    });
+  }
+  return matches;
+}
+
+/** The references in all the elements of a collection. Each is certainly in one of them. */
+export function elementsIn(state: State, collection: Place): Match[] {
+  const inside = referencesIn(state, collection).filter(({ rest }) => mayStartWith(rest, [ANY]));
+  return inside.map(({ reference, rest }) => ({ reference, rest: rest.slice(1) }));
+}
+
+/** The references that a place is, or is a member of. */
+export function referencesAround({ references }: State, { root, path }: Place): Reference[] {
+  return references.filter((reference) => reference.root === root && startsWith(path, reference.path));
+}
+
+export function isDirect({ role }: Reference): boolean {
+  return role === 'self' || role === 'part' || role === 'view';
+}
+
+/**
+ * What is read out of the value at a place. Without annotations a member has a life of its own,
+ * unless it is declared as a borrow or is read out of a view.
+ */
+export function partsAt({ project, origin }: Tracker, state: State, operand: Operand): Match[] {
+  const { annotations, types } = project.contracts;
+  return referencesAround(state, operand).flatMap((whole) => {
+    if (whole.path.length === operand.path.length || !isDirect(whole)) return [];
+    const declared = annotations.areTyped ? annotations.ofPlace(operand.node) : undefined;
+    const isView = whole.role === 'view' || declared === 'Borrowed' || declared === 'BorrowedMut';
+    if (declared === 'Shared' || !(isView || origin.isAnnotated) || !types.mayHoldObject(operand.node)) return [];
+    const isMutable = whole.role === 'view' ? whole.isMutable : declared === 'BorrowedMut';
+    return [{ reference: { ...whole, role: isView ? 'view' : 'part', isMutable }, rest: HERE }];
+  });
+}
+
+/** Everything that leads to the value from an operand. A spread operand stands for all its elements. */
+export function matchesOf(tracker: Tracker, state: State, given: Operand, isSpread = false): Match[] {
+  if (!state.references.some(({ root }) => root === given.root)) return [];
+  if (isSpread && given.path.at(-1) === ANY)
+    return elementsIn(state, { root: given.root, path: given.path.slice(0, -1) });
+  const operand = canonical(tracker.project, given);
+  return isSpread
+    ? referencesIn(state, operand)
+    : [...referencesIn(state, operand), ...partsAt(tracker, state, operand)];
+}

@@ -1,0 +1,52 @@
+import type { Resource } from '../../contracts/resource.js';
+import type { Operand, Place } from '../../flow/graph.js';
+import type { Duty } from '../../libraries/model.js';
+import type { Call } from '../../utils/syntax.js';
+import type { Role } from './role.js';
+
+/** What the routine may do with a value. */
+export type Tenure =
+  | 'owned'
+  | 'borrowed'
+  | 'borrowedMut'
+  | 'shared'
+  | 'temporary'
+  /** A borrowed result: it lives as long as its lender, which is followed separately. */
+  | 'lent'
+  | 'unknown';
+
+/** Where a value first appears in a routine. */
+export interface Origin {
+  /** The operation after which `place` holds it. */
+  readonly index: number;
+  readonly place: Operand;
+  /** The field that the call also puts it in, as an element. */
+  readonly collector?: Operand;
+  readonly tenure: Tenure;
+  readonly role?: Role;
+  readonly resource?: Resource | undefined;
+  /** Set if the routine must release it. `if-thrown` is a guess from the fact that the routine does release it. */
+  readonly duty?: Duty | 'if-thrown' | undefined;
+  readonly isAnnotated?: boolean | undefined;
+  /** The members that still work after a move, if it is no resource. */
+  readonly usableAfter?: readonly string[];
+  /** It belongs to someone else, but releasing it is allowed. */
+  readonly mayRelease?: boolean;
+  readonly isPromised?: boolean;
+  /** The operation at `index` reads it from `place`, and the next read gives another. */
+  readonly isRead?: boolean;
+  /** For a temporary, what gave it. */
+  readonly source?: Place | undefined;
+  /** For the parameter of a callback, the call that lends it, and whether that waits for the callback's promise. */
+  readonly lender?: { readonly call: Call; readonly waits: boolean } | undefined;
+}
+
+/** Whether the routine must not release or move it. */
+export function isForeign({ tenure }: Origin): boolean {
+  return tenure !== 'owned' && tenure !== 'unknown';
+}
+
+/** Whether it must be given back when the routine ends. */
+export function isOnLoan({ tenure }: Origin): boolean {
+  return tenure === 'borrowed' || tenure === 'borrowedMut' || tenure === 'temporary';
+}

@@ -1,0 +1,124 @@
+// The analysis follows one value at a time. A state says which places lead to that value, and what
+// has become of it, on one set of paths.
+import { placeKey } from '../../flow/facts.js';
+import type { Place } from '../../flow/graph.js';
+import type { ts } from '../../utils/typescript.js';
+import type { Role } from './role.js';
+import type { Summary } from './summary.js';
+
+export interface Reference extends Place {
+  readonly role: Role;
+  /** The place may hold something else instead, such as another element. */
+  readonly isUncertain?: boolean | undefined;
+  /** A view that may write. */
+  readonly isMutable?: boolean | undefined;
+  /** The assignment or return that put it here. */
+  readonly since?: ts.Node | undefined;
+  /** The call that started the work that it stands for. */
+  readonly loan?: ts.Node | undefined;
+  /** What calling it does, if it is a function written in this routine. */
+  readonly closure?: { readonly node: ts.Node; readonly summary: Summary; readonly captured: Role } | undefined;
+  /** Set when this place alone may no longer be used. */
+  readonly ended?: { readonly by: 'move' | 'write' | 'read'; readonly node: ts.Node } | undefined;
+}
+
+export type Status =
+  | 'held'
+  /** Someone else will release it. It is still usable. */
+  | 'handed'
+  | 'released'
+  | 'moved'
+  /** Its contents are used up. */
+  | 'consumed'
+  /** A temporary whose time is over. */
+  | 'expired';
+
+export interface Departure {
+  readonly by: 'return' | 'break' | 'continue' | 'throw' | 'call' | 'await' | 'yield';
+  readonly node: ts.Node;
+}
+
+export interface State {
+  readonly references: readonly Reference[];
+  readonly status: Status;
+  /** What gave it its status. */
+  readonly cause?: ts.Node | undefined;
+  /** The `using` declaration that will release it. */
+  readonly scope?: ts.Node | undefined;
+  /** The calls whose work on it has not been awaited. */
+  readonly loans: readonly ts.Node[];
+  /** The last callee out of sight that may have taken it. */
+  readonly doubt?: ts.Node | undefined;
+  /** The assignment that overwrote a place which held it. */
+  readonly overwrite?: ts.Node | undefined;
+  /** How this path left the straight way. States that differ only in the node are one. */
+  readonly departure?: Departure | undefined;
+  /** It is still inside a promise, which may reject instead. */
+  readonly isPromised?: boolean | undefined;
+  /** The routine has been suspended since it began. */
+  readonly isLate?: boolean | undefined;
+  /** The path has asked whether it is still open. */
+  readonly isInspected?: boolean | undefined;
+  /** A callee has put it inside another object. */
+  readonly isWrapped?: boolean | undefined;
+  /** A callback will release it, but only if a promise settles this way. */
+  readonly coveredIf?: 'fulfilled' | 'rejected' | undefined;
+}
+
+/** Ends a path: after a report, one cause must not give another. */
+export const OVER: State = { references: [], status: 'handed', loans: [] };
+
+export function isAlive({ status }: State): boolean {
+  return status === 'held' || status === 'handed';
+}
+
+export function isExceptional(departure: Departure | undefined): boolean {
+  return departure !== undefined && !['return', 'break', 'continue'].includes(departure.by);
+}
+
+function at(node: ts.Node | undefined): string {
+  return node ? `${String(node.pos)}-${String(node.end)}` : '';
+}
+
+function flags(...values: (boolean | undefined)[]): string {
+  return values.map((value) => (value ? '1' : '0')).join('');
+}
+
+export function keyOfReference(reference: Reference): string {
+  const { role, isUncertain, isMutable, since, loan, closure, ended } = reference;
+  return `${placeKey(reference)} ${role}${flags(isUncertain, isMutable)}${at(since)},${at(loan)},${at(closure?.node)},${at(ended?.node)}`;
+}
+
+export function keyOfState(state: State): string {
+  const { references, status, cause, scope, loans, doubt, overwrite, departure } = state;
+  const nodes = [cause, scope, doubt, overwrite, ...loans].map(at).join();
+  const marks = flags(state.isPromised, state.isLate, state.isInspected, state.isWrapped);
+  return `${status}${marks}${departure?.by ?? ''}${state.coveredIf ?? ''}${nodes};${references.map(keyOfReference).sort().join(';')}`;
+}
+
+export function without(state: State, isGone: (reference: Reference) => boolean): State {
+  return state.references.some(isGone)
+    ? { ...state, references: state.references.filter((each) => !isGone(each)) }
+    : state;
+}
+
+/** Ends the duty to release the value, and leaves it usable. */
+export function handOn(state: State): State {
+  return state.status === 'held' ? { ...state, status: 'handed', doubt: undefined, overwrite: undefined } : state;
+}
+
+/** Whether a place outlives the routine. */
+export function outlives({ root, path }: Place): boolean {
+  if (root.kind === 'outer' || root.kind === 'result') return true;
+  return (root.kind === 'this' || root.kind === 'parameter') && path.length > 0;
+}
+
+/** Whether whoever has this can release the value. */
+export function carriesDuty({ role, ended }: Reference): boolean {
+  return !ended && (role === 'self' || role === 'owner' || role === 'releaser');
+}
+
+/** Notes how a path leaves the straight way. An exception stays the reason, whatever its handler then does. */
+export function depart(state: State, by: Departure['by'], node: ts.Node): State {
+  return state === OVER || isExceptional(state.departure) ? state : { ...state, departure: { by, node } };
+}

@@ -1,0 +1,53 @@
+// What a routine does with one value that it is given, learned by following that value through it.
+import type { Resource } from '../../contracts/resource.js';
+import type { Binding } from '../../flow/graph.js';
+import type { Path } from '../../utils/paths.js';
+import type { ts } from '../../utils/typescript.js';
+import type { Role } from './role.js';
+
+/** A variable as a caller knows it: a parameter's position, `this`, or one that the routine captures. */
+export type Slot = number | Binding;
+
+/** How a routine is given the value. */
+export interface Entry {
+  readonly slot: Slot;
+  readonly path: Path;
+  readonly role: Role;
+  readonly resource: Resource | undefined;
+  readonly isAnnotated: boolean;
+}
+
+/** A place that leads to the value when the routine returns. */
+export interface Output {
+  readonly slot: Slot | undefined;
+  readonly path: Path;
+  readonly role: Role;
+  readonly isUncertain?: boolean | undefined;
+  readonly isMutable?: boolean | undefined;
+  readonly since?: ts.Node | undefined;
+}
+
+/** The first place of each kind of event. A `touch` is any mention, and a `use` needs the value alive. */
+export type Firsts = Partial<
+  Record<'touch' | 'use' | 'lateUse' | 'write' | 'reorder' | 'move' | 'lock' | 'handOver', ts.Node>
+>;
+
+export interface Summary extends Readonly<Firsts> {
+  /** `released`, `moved` and `consumed` happen on every path, `handed` on some. `doubt` is a callee out of sight.
+   * An `open` summary is not known yet: the paths through its call wait for it. */
+  readonly fate: 'open' | 'kept' | 'doubt' | 'handed' | 'released' | 'moved' | 'consumed';
+  /** A release on any path. */
+  readonly release?: ts.Node | undefined;
+  /** A missing slot is the result. */
+  readonly outputs: readonly Output[];
+  /** Work on the value goes on after the routine has returned, and no one can await it. */
+  readonly lingers?: boolean;
+  /** The place that it was given in may hold something else afterwards. */
+  readonly isReplaced?: boolean;
+  /** Where the last reference to it is overwritten while it is live. */
+  readonly loss?: ts.Node | undefined;
+}
+
+export const NO_EFFECT: Summary = { fate: 'kept', outputs: [] };
+export const OPEN: Summary = { fate: 'open', outputs: [] };
+export const UNKNOWN_EFFECT: Summary = { fate: 'handed', outputs: [], isReplaced: true };

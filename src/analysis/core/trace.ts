@@ -1,0 +1,32 @@
+import type { Exit, Variable } from '../../flow/graph.js';
+import type { ts } from '../../utils/typescript.js';
+import type { Finding } from './findings.js';
+import type { State } from './state.js';
+import type { Firsts } from './summary.js';
+
+/** Everything that happened to one value in one routine. Findings and summaries are both read from it. */
+export class Trace {
+  /** Faults that show at once. Leaks show only at the end. */
+  readonly findings: Finding[] = [];
+  /** The states in which the routine ended, or a loop acquired the next value with this one lost. */
+  readonly ends: { readonly state: State; readonly exit: Exit | undefined }[] = [];
+  /** The releases, with the state before each. An uncertain one may have released another element, or not happened yet. */
+  readonly releases: { readonly node: ts.Node; readonly state: State; readonly isUncertain: boolean }[] = [];
+  /** For each callee out of sight that was given the value, the ones before it. */
+  readonly doubts = new Map<ts.Node, Set<ts.Node>>();
+  /** The calls of the routine's own parameters that were given the value. */
+  readonly lendings: { readonly call: ts.Node; readonly parameter: number; readonly position: number }[] = [];
+  /** The calls whose work was still pending at a release. */
+  readonly unfinished = new Set<ts.Node>();
+  /** Where an element that may be the value is kept or given away. */
+  readonly picks: ts.Node[] = [];
+  /** The calls of its own methods. */
+  readonly ownCalls = new Set<ts.Node>();
+  /** The local collection that it was put in. */
+  list: Variable | undefined;
+  readonly first: Firsts = {};
+
+  note(event: keyof Firsts, node: ts.Node): void {
+    this.first[event] ??= node;
+  }
+}

@@ -1,0 +1,182 @@
+// Which calls and literals give the routine a resource, by the word of a model, a body or a convention.
+import { destinationOf } from '../../contracts/calls.js';
+import { ASYNC_DISPOSE, DISPOSE, follows } from '../../contracts/conventions.js';
+import { handleReleasedBy, type Resource } from '../../contracts/resource.js';
+import { within, type Create, type Invoke } from '../../flow/graph.js';
+import type { Behaviour } from '../../libraries/model.js';
+import { argumentAround, implementationOf } from '../../utils/functions.js';
+import { ANY, HERE, type Path } from '../../utils/paths.js';
+import { isCall, isClosure, isSuper, outermost, receiverOf, unwrap, type Call } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Product, Project } from '../core/context.js';
+import type { Origin } from '../core/origin.js';
+import { annotatedResult } from './annotated.js';
+import { mayAcquire, mayDispose } from './relevance.js';
+import { endsByOperator, isEndless } from './subscriptions.js';
+
+/** Whether a call that a callback is given to releases what is acquired inside that callback. */
+function isCollected({ contracts: { calls } }: Project, node: ts.Node): boolean {
+  return !!ts.findAncestor(node, (each) => {
+    const around = argumentAround(each);
+    return !!around && calls.callbackAt(around.call, around.position)?.collects === true;
+  });
+}
+
+/** Whether the call is given something that takes care of its result, such as a store or a parent. */
+function isGivenOwner({ contracts: { calls, resources, types } }: Project, { node, args }: Invoke): boolean {
+  const given = args.flatMap(({ position }) => calls.parameterTypeAt(node, position) ?? []);
+  const takesCallback = given.some((type) => types.isCallable(type));
+  return given.flatMap(types.settled).some((type) => {
+    const element = takesCallback ? types.elementOf(type) : undefined;
+    return (!!element && !!resources.of(element)) || resources.of(type)?.isStore === true;
+  });
+}
+
+/** Whether a constructor puts its object in the care of an argument or an outer variable. */
+function registersItself(project: Project, call: Call, resource: Resource): boolean {
+  const { body } = project.contracts.callees.of(call);
+  const entry = { slot: 'this', path: HERE, role: 'self', resource, isAnnotated: false } as const;
+  const summary =
+    body && project.lowering.outlineOf(body).members.has(ANY) ? project.summaryOf(body, entry) : undefined;
+  if (summary?.handOver && isCall(summary.handOver) && receiverOf(summary.handOver)) return true;
+  return !!summary?.outputs.some(
+    ({ slot, role, path }) =>
+      slot !== undefined && (slot !== 'this' || path.includes(ANY)) && (role === 'self' || role === 'owner'),
+  );
+}
+
+/** With no body in sight, a call gives ownership unless it is accessor-like, fluent or a generic pass-through. */
+function guessDuty(project: Project, operation: Invoke, resource: Resource): Product['duty'] | undefined {
+  const { callees, calls, resources } = project.contracts;
+  const { node, args, receiver } = operation;
+  const { name } = callees.of(node);
+  if (calls.returnsTypeParameter(node) || isGivenOwner(project, operation)) return undefined;
+  const isProducer = follows('produces', name) && !follows('looksUp', name);
+  if (!isProducer && calls.passesThrough(node, 'this')) return undefined;
+  // What a store returns for a resource only takes it out again, and what an object adds to itself is its own.
+  if (follows('stores', name) && ((receiver && !resource.isToken) || args.some((each) => resources.at(each.node))))
+    return undefined;
+  const isNoun = !isProducer && (!node.arguments?.length || calls.mayFindNothing(node));
+  if (follows('looksUp', name) || isNoun) return 'if-thrown';
+  if (!resource.isStated && !resource.isToken && calls.isKeptByReceiver(node)) return 'when-released';
+  // In libraries that predate `using`, most objects have `dispose()`, and a method that does not say it makes one returns its own.
+  const isScopable = resource.releases.has(DISPOSE) || resource.releases.has(ASYNC_DISPOSE);
+  return receiver && !isProducer && !resource.isToken && !resource.isStated && !isScopable
+    ? 'when-released'
+    : resource.duty;
+}
+
+function isListener(argument: ts.Node): boolean {
+  return isClosure(argument) || (ts.isObjectLiteralExpression(argument) && argument.properties.some(implementationOf));
+}
+
+/** A call that returns only a way to undo it, and takes a callback or adds to its receiver, is a registration. */
+function isRegistration(
+  { contracts }: Project,
+  { node, args, receiver }: Invoke,
+  { isToken, isGuard }: Resource,
+): boolean {
+  const { types, calls, callees } = contracts;
+  if (!isToken || isGuard || ts.isNewExpression(node)) return false;
+  const { name } = callees.of(node);
+  if (
+    receiver &&
+    (follows('stores', name) || (follows('listens', name) && args.length > 0 && !calls.returnsPromise(node)))
+  )
+    return true;
+  // A promised token is more often a lock, whose callback only tells of progress.
+  if (calls.returnsPromise(node)) return false;
+  return args.some((each) => isListener(each.node)) || args.some((each) => types.isFunction(each.node));
+}
+
+function modelledProducts({ contracts }: Project, call: Call, behaviour: Behaviour): Product[] {
+  const { resources, types } = contracts;
+  const whole = behaviour.releasedBy ? handleReleasedBy(behaviour.releasedBy, behaviour) : resources.at(call);
+  if (whole) return [{ path: HERE, resource: whole, duty: whole.duty }];
+  return types.tupleAt(call).flatMap((type, index) => {
+    const resource = resources.of(type);
+    return resource ? [{ path: [String(index)], resource, duty: resource.duty }] : [];
+  });
+}
+
+/** What a callback makes, where the callee returns the callback's result. */
+function callbackProducts(project: Project, { node }: Invoke): Product[] {
+  const { callees, calls } = project.contracts;
+  return (node.arguments ?? ([] as ts.Expression[])).map(unwrap).flatMap((argument, position) => {
+    if (!isClosure(argument)) return [];
+    const { body } = callees.of(node);
+    const callback = calls.callbackAt(node, position);
+    const modelled = callback && destinationOf(callback);
+    const mayPassOn = modelled ?? (body && callees.of(node).declaration?.typeParameters);
+    const products = mayPassOn && mayAcquire(project, argument, true) ? project.productionOf(argument).fresh : [];
+    const isPassedOn = products.length > 0 && !!body && project.productionOf(body).returnsResultOf === position;
+    const to: Path | undefined = modelled ?? (isPassedOn ? HERE : undefined);
+    return to ? products.map((product) => ({ ...product, path: [...to, ...product.path] })) : [];
+  });
+}
+
+function inferredProducts(project: Project, operation: Invoke): readonly Product[] {
+  const { callees, calls, resources } = project.contracts;
+  const { node } = operation;
+  const { body } = callees.of(node);
+  const type = calls.resultTypeOf(node);
+  if (!type) return [];
+  const resource = resources.of(type);
+  if (!resource) {
+    const mayHold = body && !ts.isNewExpression(node) && resources.mayBeInside(type);
+    return mayHold ? project.productionOf(body).fresh : callbackProducts(project, operation);
+  }
+  const whole = (duty: Product['duty'] | undefined): Product[] => (duty ? [{ path: HERE, resource, duty }] : []);
+  if (ts.isNewExpression(node)) return whole(registersItself(project, node, resource) ? undefined : resource.duty);
+  if (!body) return whole(guessDuty(project, operation, resource));
+  const duty = project.productionOf(body).fresh.find(({ path }) => !path.length)?.duty;
+  return whole(duty === 'always' ? resource.duty : duty);
+}
+
+function isCastAway(call: Call): boolean {
+  const value = outermost(call);
+  return ts.isAsExpression(value) && value.type.kind === ts.SyntaxKind.AnyKeyword;
+}
+
+export function originsOfCall(project: Project, operation: Invoke, index: number): Origin[] {
+  const { node, target, receiver, args } = operation;
+  if (isSuper(unwrap(node.expression))) return [];
+  const { annotations, callees, calls } = project.contracts;
+  if (annotations.ofCallResult(node).length) return annotatedResult(project, operation, index);
+  const { behaviour } = callees.of(node);
+  const returns = behaviour?.returns;
+  if (returns === 'temporary')
+    return [{ index, place: target, tenure: returns, source: receiver, isPromised: calls.returnsPromise(node) }];
+  if (returns === 'shared' || returns === 'borrowed')
+    return [{ index, place: target, tenure: returns === 'shared' ? returns : 'lent' }];
+  let products: readonly Product[];
+  if (behaviour && returns === 'owned') products = modelledProducts(project, node, behaviour);
+  else
+    products =
+      returns && !behaviour.callbacks ? [] : (returns ? callbackProducts : inferredProducts)(project, operation);
+  if (!products.length || isCollected(project, node) || isCastAway(node) || endsByOperator(node)) return [];
+  const collector = args.find(({ position }) => calls.effectOn(node, position, HERE)?.effect === 'collect');
+  if (collector) {
+    const isField = collector.root.kind === 'this' && collector.path.length === 1;
+    const common = { index, place: target, collector, tenure: 'owned', duty: 'when-released' } as const;
+    return isField ? products.map(({ resource }) => ({ ...common, resource })) : [];
+  }
+  return products.map(({ path, resource, duty: usual, isPromised }) => {
+    const isToken = usual === 'always' && !behaviour && !path.length && isRegistration(project, operation, resource);
+    const duty = behaviour?.duty ?? (isToken || (usual === 'when-released' && isEndless(node)) ? 'in-owner' : usual);
+    return {
+      index,
+      place: within(target, path),
+      tenure: duty === 'if-thrown' ? 'unknown' : 'owned',
+      resource,
+      duty,
+      isPromised: isPromised === true || calls.returnsPromise(node),
+    };
+  });
+}
+
+/** An object literal with a dispose method of its own. It is usually a way to undo something. */
+export function originsOfLiteral({ contracts }: Project, { node, target }: Create, index: number): Origin[] {
+  const resource = ts.isObjectLiteralExpression(node) && mayDispose(node) ? contracts.resources.at(node) : undefined;
+  return resource ? [{ index, place: target, tenure: 'owned', resource, duty: resource.duty }] : [];
+}

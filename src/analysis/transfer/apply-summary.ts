@@ -1,0 +1,89 @@
+// Applies what a routine does with the value at the place where it is called.
+import { within, type Operand } from '../../flow/graph.js';
+import type { ts } from '../../utils/typescript.js';
+import type { Tracker } from '../core/context.js';
+import { doubt, giveAway, mayRelease, move, release, settle } from './endings.js';
+import { isDirect, type Match } from '../core/matching.js';
+import { OVER, without, type Reference, type State } from '../core/state.js';
+import { store } from './stores.js';
+import type { Entry, Output, Slot, Summary } from '../core/summary.js';
+import { touch, use, write } from './uses.js';
+
+export function entryFor({ origin }: Tracker, slot: Slot, { reference: { role }, rest }: Match): Entry {
+  return { slot, path: rest, role, resource: origin.resource, isAnnotated: origin.isAnnotated === true };
+}
+
+export interface Application {
+  readonly summary: Summary;
+  /** How the routine was given the value. */
+  readonly reference: Reference;
+  /** Where to report. A closure has none: it is in this file, and its own nodes say more. */
+  readonly node?: ts.Node;
+  /** Whether the routine has run to its end when the caller goes on. */
+  readonly isComplete: boolean;
+}
+
+export function applyFate(
+  tracker: Tracker,
+  before: State,
+  { summary, reference, node, isComplete }: Application,
+): State {
+  let state = before;
+  const { fate } = summary;
+  // A lock that a callee has taken may be released anywhere.
+  if (fate === 'open' || summary.lock) return OVER;
+  const isEnding = fate === 'released' || fate === 'moved' || fate === 'consumed';
+  if (summary.touch) state = touch(tracker, state, reference, node ?? summary.touch);
+  if (summary.use) state = use(tracker, state, reference, node ?? summary.use);
+  if (summary.reorder) state = write(tracker, state, reference, node ?? summary.reorder, true);
+  else if (summary.write && !node) state = write(tracker, state, reference, summary.write);
+  const at = node ?? summary.release ?? summary.move ?? summary.handOver ?? summary.touch;
+  if (state === OVER || !at) return state;
+  if (isEnding && fate !== 'released') return move(tracker, state, reference, at, fate);
+  if (summary.release && (isDirect(reference) || reference.role === 'owner')) {
+    const isCertain = isEnding && isComplete;
+    // Only a release on every path is a fault of a caller that has no right to it.
+    return isCertain
+      ? release(tracker, state, reference, { node: at, finality: 'final' })
+      : mayRelease(tracker, state, at);
+  }
+  if (fate === 'handed' || isEnding) return giveAway(tracker, state, reference, at);
+  return fate === 'doubt' ? doubt(tracker, settle(state, reference), at) : state;
+}
+
+/** Follows a routine that has put something else in the place where it was given the value. */
+export function applyReplacement(state: State, { isReplaced, loss }: Summary, { root, path }: Reference): State {
+  if (!isReplaced || state === OVER) return state;
+  const blamed = state.status === 'held' && loss ? { ...state, overwrite: loss } : state;
+  return without(blamed, (each) => each.root === root && each.path.join() === path.join());
+}
+
+/** What an output refers to, in the caller's terms. */
+export function matchOf({ role, isUncertain, isMutable }: Output, given: Reference): Match {
+  const reference = {
+    ...given,
+    role,
+    isMutable: isMutable ?? given.isMutable,
+    isUncertain: isUncertain ?? given.isUncertain,
+  };
+  return {
+    reference: role === given.role ? reference : { ...reference, closure: undefined, loan: undefined },
+    rest: [],
+  };
+}
+
+/** Stores the value where a routine has left it. A place that the caller cannot name is simply out of sight. */
+export function applyOutput(
+  tracker: Tracker,
+  state: State,
+  output: Output,
+  given: Reference,
+  holder: Operand | undefined,
+  node: ts.Node,
+): State {
+  const match = matchOf(output, given);
+  const elsewhere = holder ?? { root: tracker.body.graph.elsewhere, path: [], node };
+  const target = holder ? within(holder, output.path, node) : elsewhere;
+  const isHeld = !target.path.length && (output.role === 'owner' || output.role === 'holder');
+  return store(tracker, state, { target, source: node, isHeld }, match);
+}

@@ -1,0 +1,119 @@
+// Callees whose model says when their callbacks run, and what those are given.
+import { destinationOf } from '../../contracts/calls.js';
+import { follows } from '../../contracts/conventions.js';
+import { declarationsOf } from '../../contracts/symbols.js';
+import type { Callback } from '../../libraries/model.js';
+import { implementationOf, type Routine } from '../../utils/functions.js';
+import { HERE } from '../../utils/paths.js';
+import { isCall, isClosure, lastName, receiverOf, unwrap } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import { elementsIn, referencesIn } from '../core/matching.js';
+import { carriesDuty, type Reference, type State } from '../core/state.js';
+import { entryFor } from './apply-summary.js';
+import { applyStores, callClosure, run } from './closures.js';
+import { doubt, giveAway, lend } from './endings.js';
+import { startWork, type Site } from './site.js';
+import { fail } from './uses.js';
+
+/** Lends the value to work that starts after the call. The call's result, such as a timer, can cancel it but not await it. */
+export function schedule({ operation: { node }, results }: Site, state: State, { root, path }: Reference): State {
+  results.push({ reference: { root, path, role: 'pending', loan: node, isUncertain: true }, rest: HERE });
+  return lend(state, node);
+}
+
+function passLater(site: Site, before: State, reference: Reference, { runs }: Callback): State {
+  const { tracker, operation } = site;
+  const { receiver, node } = operation;
+  const { closure } = reference;
+  const { move, fate, isReplaced } = closure?.summary ?? {};
+  // Many events come only once, and so does any listener whose options say so.
+  const repeats =
+    runs === 'repeatedly' && (!receiver || (tracker.origin.isAnnotated === true && node.arguments?.length === 2));
+  if (repeats && move && (fate === 'moved' || fate === 'consumed') && !isReplaced) {
+    return fail(tracker, { kind: 'use-after-move', at: move, subject: move, other: move });
+  }
+  if (reference.role === 'releaser') return giveAway(tracker, before, reference, node);
+  // A listener on the value itself ends with it.
+  if (receiver && referencesIn(before, receiver).some((each) => carriesDuty(each.reference))) return before;
+  const references = before.references.map((each) =>
+    each.closure && each.closure === closure ? { ...each, loan: node } : each,
+  );
+  return doubt(tracker, schedule(site, { ...before, references }, reference), node);
+}
+
+/** A promise's callback releases the value only if the promise settles that way. Both ways together cover it. */
+function passToPromise(site: Site, state: State, reference: Reference, { when }: Callback): State {
+  const { tracker, operation } = site;
+  const { node } = operation;
+  const summary = reference.closure?.summary;
+  if (reference.role !== 'releaser')
+    return startWork(site, summary?.fate === 'doubt' ? doubt(tracker, state, node) : state, reference);
+  const earlier = receiverOf(node);
+  const isRecovered =
+    !!earlier && isCall(earlier) && (lastName(earlier.expression) === 'catch' || earlier.arguments?.length === 2);
+  const isPartial =
+    when && summary?.release && !isRecovered && (state.coveredIf ?? when) === when && state.status === 'held';
+  if (!isPartial) return giveAway(tracker, state, reference, node);
+  tracker.trace.releases.push({ node, state, isUncertain: false });
+  return { ...state, coveredIf: when };
+}
+
+/** Passes a closure that captures the value. */
+export function passClosure(site: Site, before: State, reference: Reference, callback: Callback): State {
+  const { tracker, operation, callee } = site;
+  const { types } = tracker.project.contracts;
+  const { receiver, node } = operation;
+  if (callback.runs === 'later' || callback.runs === 'repeatedly') return passLater(site, before, reference, callback);
+  if (receiver && types.isPromise(types.at(receiver.node))) return passToPromise(site, before, reference, callback);
+  const { reorder, release } = reference.closure?.summary ?? {};
+  const repeats = callback.runs === 'each' && !follows('stopsEarly', callee.name);
+  const isIterated =
+    receiver && referencesIn(before, receiver).some((each) => !each.rest.length && each.reference.role === 'self');
+  if (repeats && reorder && isIterated)
+    return fail(tracker, { kind: 'write-while-iterating', at: reorder, subject: reorder, other: node });
+  // A callback that may run for no element may release nothing, but a second run would use what the first has moved.
+  if (repeats && release && !tracker.origin.resource?.releaseOnce) return giveAway(tracker, before, reference, node);
+  const state = callClosure(site, before, reference, destinationOf(callback));
+  return repeats && state.status !== before.status ? callClosure(site, state, reference, undefined) : state;
+}
+
+/** The function that an argument is, or names. */
+export function routineAt({ contracts }: Project, argument: ts.Expression): Routine | undefined {
+  const node = unwrap(argument);
+  if (isClosure(node)) return node;
+  const declarations = ts.isIdentifier(node) ? declarationsOf(contracts.symbols.at(node)) : [];
+  return declarations.map(implementationOf).find((each) => each);
+}
+
+/** Gives the value to the callbacks of a call, if it is an element of the receiver or what the receiver resolves to. */
+export function feedCallbacks(site: Site, before: State): State {
+  const { tracker, operation } = site;
+  const { receiver, node } = operation;
+  let state = before;
+  node.arguments?.forEach((argument, position) => {
+    const callback = tracker.project.contracts.calls.callbackAt(node, position);
+    callback?.parameters?.forEach((kind, slot) => {
+      if (!receiver || (kind !== 'element' && kind !== 'receiver')) return;
+      const matches = kind === 'element' ? elementsIn(before, receiver) : referencesIn(before, receiver);
+      for (const match of matches.filter(({ reference }) => kind === 'element' || carriesDuty(reference))) {
+        const routine = routineAt(tracker.project, argument);
+        const summary = routine && tracker.project.summaryOf(routine, entryFor(tracker, slot, match));
+        // A promise's callback has not run yet, and the nodes of a named function may be in another file.
+        const isCertain = kind === 'element' && isClosure(unwrap(argument));
+        const reference = isCertain ? match.reference : { ...match.reference, isUncertain: true };
+        if (!routine || !summary) state = giveAway(tracker, state, reference, node);
+        else
+          state = run(
+            site,
+            applyStores(tracker, state, summary, reference, node),
+            routine,
+            summary,
+            reference,
+            destinationOf(callback),
+          );
+      }
+    });
+  });
+  return state;
+}

@@ -1,0 +1,56 @@
+// `for…of`. A hidden cursor holds the elements that are yet to come.
+import { within, type Advance, type Iterate } from '../../flow/graph.js';
+import type { Step } from '../../flow/solver.js';
+import { ANY, HERE } from '../../utils/paths.js';
+import { variableOf } from '../../utils/syntax.js';
+import type { ts } from '../../utils/typescript.js';
+import type { Tracker } from '../core/context.js';
+import { elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
+import { outlives, without, type Reference, type State } from '../core/state.js';
+import { mayRelease, release, settle } from './endings.js';
+import { overwrite, refer } from './stores.js';
+import { read, use } from './uses.js';
+
+/** Leaving a `for await` closes the iterator, and most resources close with it. */
+function exhaust(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
+  const { types, models, symbols } = tracker.project.contracts;
+  const holders = types.settled(types.at(node)).flatMap((type) => symbols.lineageOf(type));
+  const effect = holders
+    .map((each) => models.memberOf(each, '[Symbol.asyncIterator]', false)?.receiver)
+    .find((each) => each);
+  if (effect === 'release') return release(tracker, state, reference, { node, finality: 'final' });
+  return effect || reference.role !== 'self' || tracker.origin.isAnnotated ? state : mayRelease(tracker, state, node);
+}
+
+export function transferIterate(tracker: Tracker, before: State, { node, source, target }: Iterate): State {
+  const { types } = tracker.project.contracts;
+  let state = overwrite(read(tracker, before, source), target);
+  // A collection that outlives the routine has other elements, which the loop may stop at.
+  const elements = elementsIn(state, source).map((each) =>
+    outlives(each.reference) ? { ...each, reference: { ...each.reference, isUncertain: true } } : each,
+  );
+  const key = elements.length && types.isMap(source.node) ? [ANY, '1'] : [ANY];
+  for (const { reference } of matchesOf(tracker, state, source).filter(({ rest }) => !rest.length)) {
+    if (isDirect(reference) || reference.role === 'closure') state = use(tracker, state, reference, source.node);
+    if (node.awaitModifier && isDirect(reference)) state = exhaust(tracker, state, reference, source.node);
+    const isWalked = reference.role === 'cursor' || (reference.role === 'self' && types.isArray(source.node));
+    if (isWalked) state = refer(state, target, { reference: { ...reference, role: 'cursor' }, rest: HERE });
+  }
+  const parts = partsAt(tracker, state, within(source, [ANY], variableOf(node)));
+  return [...elements, ...parts].reduce((each, match) => refer(each, within(target, key), match), state);
+}
+
+/** A loop visits every element, so it cannot end before it has visited the value. It is taken to come first. */
+export function transferAdvance(tracker: Tracker, before: State, { node, source, target }: Advance): Step<State> {
+  const state = overwrite(read(tracker, before, source), target);
+  const elements = elementsIn(state, source);
+  const isDue = ({ reference: { role } }: Match): boolean => role !== 'part' && role !== 'view';
+  let main = without(state, (each) => elements.some((match) => match.reference === each && isDue(match)));
+  for (const match of elements) {
+    main =
+      node.awaitModifier && match.reference.role === 'pending'
+        ? settle(main, match.reference)
+        : refer(main, target, match);
+  }
+  return { main, side: elements.some(isDue) ? undefined : state };
+}

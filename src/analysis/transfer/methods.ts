@@ -1,0 +1,90 @@
+// A call of one of the value's own methods. Whatever else that does with `this` is the object's own business.
+import { follows, isReleaseName } from '../../contracts/conventions.js';
+import type { Finality } from '../../contracts/resource.js';
+import type { Routine } from '../../utils/functions.js';
+import { ts } from '../../utils/typescript.js';
+import { giveAway, mayRelease, release } from './endings.js';
+import { isDirect } from '../core/matching.js';
+import type { Given, Site } from './site.js';
+import { carriesDuty, OVER, without, type State } from '../core/state.js';
+import { applyOutputs, isComplete, summaryAt } from './bodies.js';
+import { guessResult } from './unseen-callees.js';
+import { isUsableAfter, use } from './uses.js';
+
+/** Whether the method releases its receiver, and for good. */
+function finalityOf({ tracker, callee }: Site, { reference, operand }: Given): Finality | undefined {
+  const { project, origin } = tracker;
+  const resource =
+    (reference.role === 'self' ? origin.resource : undefined) ?? project.contracts.resources.at(operand.node);
+  // A store may live on, but what it owned does not.
+  if (reference.role === 'owner' && follows('disposes', callee.name)) return 'final';
+  if (resource && !resource.releasedBy) return resource.releases.get(callee.name);
+  // A callee may know the value by a wider type than its caller does.
+  if (!isReleaseName(callee.name) || !(origin.role ?? reference.role === 'owner')) return undefined;
+  return follows('disposes', callee.name) ? 'final' : 'soft';
+}
+
+function isHarmless({ tracker, callee: { name, body, behaviour } }: Site): boolean {
+  const isNamedSo =
+    follows('harmless', name) || follows('windsDown', name) || follows('showsState', name) || isReleaseName(name);
+  // A store may be filled again, and a method that calls nothing and cannot throw reads plain data.
+  if (isNamedSo || isUsableAfter(tracker, name) || (tracker.origin.resource?.isStore && !behaviour)) return true;
+  const operations = body && tracker.project.lowering.graphOf(body).operations;
+  return operations?.every((each) => each.kind !== 'call' && (each.kind !== 'leave' || each.by !== 'throw')) ?? false;
+}
+
+/** `move()` lets a `using` variable go. Its result carries the duty on. */
+function disarm({ tracker, operation, results }: Site, state: State, given: Given): State {
+  const { reference } = given;
+  const isFluent = reference.role === 'self' && tracker.project.contracts.calls.passesThrough(operation.node, 'this');
+  if (isFluent) results.push(given);
+  if (reference.role === 'self' && !state.scope)
+    return isFluent ? state : giveAway(tracker, state, reference, operation.node);
+  const disarmed = without({ ...state, scope: undefined }, (each) => each === reference);
+  return isFluent || reference.role !== 'self' ? disarmed : giveAway(tracker, disarmed, reference, operation.node);
+}
+
+function applyOwnBody(site: Site, state: State, given: Given, body: Routine): State {
+  const { tracker, callee } = site;
+  const { node } = given.operand;
+  const summary = summaryAt(site, body, given);
+  if (summary.fate === 'open') return OVER;
+  if (summary.fate === 'released' && isComplete(site, body))
+    return release(tracker, state, given.reference, { node, finality: 'final' });
+  // It closes itself when it is exhausted, or when it fails.
+  const after = summary.release ? mayRelease(tracker, state, node) : state;
+  if (callee.declaration?.type?.kind === ts.SyntaxKind.ThisType) return guessResult(site, after, given);
+  const outputs = summary.outputs.filter(
+    ({ slot, role, path }) => slot === undefined && !path.length && role !== 'closure' && role !== 'releaser',
+  );
+  const lateUse = follows('waits', callee.name) ? undefined : summary.lateUse;
+  return applyOutputs(site, after, given, body, { fate: 'kept', outputs, ...(lateUse && { lateUse }) });
+}
+
+/** A child needs the value for whatever it could not do after its own release. */
+function callChild(site: Site, before: State, given: Given): State {
+  const { tracker, callee } = site;
+  const { reference, operand } = given;
+  const isUsable = tracker.project.contracts.resources.at(operand.node)?.usableAfter.includes(callee.name);
+  return isUsable || isHarmless(site)
+    ? before
+    : guessResult(site, use(tracker, before, reference, operand.node), given);
+}
+
+export function callMethod(site: Site, before: State, given: Given): State {
+  const { tracker, operation, callee } = site;
+  const { reference, operand } = given;
+  const { name, body, declaration } = callee;
+  const finality = finalityOf(site, given);
+  if (finality) return release(tracker, before, reference, { node: operand.node, finality, method: name });
+  if (follows('disarms', name) && carriesDuty(reference)) return disarm(site, before, given);
+  if (reference.role === 'child') return callChild(site, before, given);
+  if (!isDirect(reference) && reference.role !== 'holder') return before;
+  if (reference.role === 'self') tracker.trace.ownCalls.add(operation.node);
+  if (follows('opens', name) && before.status === 'released') return OVER;
+  const state = isHarmless(site) ? before : use(tracker, before, reference, operand.node);
+  if (!declaration) return giveAway(tracker, state, reference, operation.node);
+  return body && reference.role === 'self' && state !== OVER
+    ? applyOwnBody(site, state, given, body)
+    : guessResult(site, state, given);
+}

@@ -1,0 +1,119 @@
+// What each operation does to the state of the value that is being followed.
+import { operandsOf, type Branch, type Operation, type Scoped, type Touch } from '../../flow/graph.js';
+import type { Step } from '../../flow/solver.js';
+import { ts } from '../../utils/typescript.js';
+import type { Tracker } from '../core/context.js';
+import { checkLoansAtExit, claim, giveAway, release } from './endings.js';
+import { isFailureHarmless } from './failures.js';
+import { referencesIn, type Match } from '../core/matching.js';
+import { isForeign } from '../core/origin.js';
+import { carriesDuty, depart, OVER, type State } from '../core/state.js';
+import { overwrite } from './stores.js';
+import { transferAssign } from './assign.js';
+import { transferCall } from './call.js';
+import { transferClosure } from './closures.js';
+import { transferAdvance, transferIterate } from './loops.js';
+import { transferSuspend } from './suspend.js';
+import { inspect, read } from './uses.js';
+
+function isValue(matches: readonly Match[]): boolean {
+  return matches.some(({ reference, rest }) => reference.role === 'self' && !rest.length);
+}
+
+function transferBranch(tracker: Tracker, before: State, operation: Branch): Step<State> {
+  const { origin } = tracker;
+  const { test } = operation;
+  const operands = operandsOf(operation);
+  const state = operands.reduce((each, operand) => read(tracker, each, operand), before);
+  const found = operands.map((operand) => referencesIn(state, operand));
+  if (test.kind === 'present') {
+    // On a path that has the value, whatever leads to it is there. But a string or a number may be falsy.
+    const isThere = found.flat().some(({ reference }) => carriesDuty(reference));
+    // `value.method?.()` only allows for another platform's kind of value.
+    const isOwnMethod =
+      ts.isCallExpression(operation.node) &&
+      isValue(referencesIn(state, { ...test.subject, path: test.subject.path.slice(0, -1) }));
+    if (isOwnMethod && test.subject.path.length) return { main: state };
+    const mayBeFalsy = !origin.resource && !origin.role && !test.isNullCheck;
+    return { main: state, side: isThere && !mayBeFalsy ? undefined : state };
+  }
+  if (test.kind !== 'compare' || !found.some(isValue)) return { main: state, side: state };
+  if (test.isEquality && found.length === 2 && found.every(isValue)) return { main: state };
+  if (state.status !== 'held') return { main: state, side: state };
+  // A value that has just been made equals nothing else. Of any other, a comparison may rule out a release.
+  if (test.isEquality && origin.duty && origin.index > 0 && !state.doubt) return { main: undefined, side: state };
+  return { main: inspect(state), side: inspect(state) };
+}
+
+function transferTouch(tracker: Tracker, before: State, { kind, source, node }: Touch): State {
+  let state = read(tracker, before, source);
+  for (const { reference, rest } of kind === 'read' ? [] : referencesIn(state, source)) {
+    if (kind === 'inspect') state = rest.length || state.status !== 'held' ? state : inspect(state);
+    else if (kind === 'give' || reference.role !== 'pending') state = giveAway(tracker, state, reference, node);
+  }
+  return state;
+}
+
+function transferScope(tracker: Tracker, before: State, { source, node }: Scoped): State {
+  let state = before;
+  for (const { reference, rest } of referencesIn(before, source)) {
+    // An object that holds the value is disposed of, and is taken to release it.
+    if (rest.length) state = giveAway(tracker, state, reference, node);
+    else state = claim(tracker, state, reference, node.initializer ?? node.name, false);
+    if (!rest.length && reference.role === 'self' && state !== OVER) state = { ...state, scope: node };
+  }
+  return state;
+}
+
+function transferDispose(tracker: Tracker, before: State, { source, node }: Scoped): State {
+  let state = before;
+  for (const { reference, rest } of referencesIn(before, source)) {
+    const isOwn = reference.role === 'owner' || (reference.role === 'self' && !isForeign(tracker.origin));
+    if (isOwn && !rest.length) state = release(tracker, state, reference, { node, finality: 'final' });
+  }
+  return state;
+}
+
+export function transfer(tracker: Tracker, state: State, operation: Operation): Step<State> {
+  switch (operation.kind) {
+    case 'assign':
+      return { main: transferAssign(tracker, state, operation) };
+    case 'create':
+      return { main: overwrite(state, operation.target) };
+    case 'call': {
+      const { main, side } = transferCall(tracker, state, operation);
+      const isPossible = side && !(operation.isCaught && isFailureHarmless(tracker, side, operation.node));
+      return { main, side: isPossible ? depart(side, 'call', operation.node) : undefined };
+    }
+    case 'closure':
+      return { main: transferClosure(tracker, state, operation) };
+    case 'await':
+    case 'yield':
+      return transferSuspend(tracker, state, operation);
+    case 'branch':
+      return transferBranch(tracker, state, operation);
+    case 'iterate':
+      return { main: transferIterate(tracker, state, operation) };
+    case 'advance':
+      return transferAdvance(tracker, state, operation);
+    case 'read':
+    case 'inspect':
+    case 'give':
+    case 'discard':
+      return { main: transferTouch(tracker, state, operation) };
+    case 'scope':
+      return { main: transferScope(tracker, state, operation) };
+    case 'dispose':
+      return { main: transferDispose(tracker, state, operation) };
+    case 'leave':
+      return { main: depart(state, operation.by, operation.node) };
+    case 'exit':
+      checkLoansAtExit(tracker, state);
+      tracker.trace.ends.push({ state, exit: operation });
+      return { main: undefined };
+    case 'enter':
+    case 'halt':
+    case 'goto':
+      return { main: state };
+  }
+}

@@ -1,0 +1,59 @@
+// Calls with no contract and no body in sight, where only names and signatures tell.
+import { follows } from '../../contracts/conventions.js';
+import { HERE } from '../../utils/paths.js';
+import { ts } from '../../utils/typescript.js';
+import { doubt, giveAway, settle } from './endings.js';
+import { isDirect } from '../core/matching.js';
+import { startWork, type Given, type Site } from './site.js';
+import { carriesDuty, handOn, isAlive, outlives, OVER, without, type State } from '../core/state.js';
+import { entrust } from './effects.js';
+import { inspect } from './uses.js';
+
+/** Makes the result of a call a promise of work on the value, or the value again. */
+export function guessResult(site: Site, state: State, given: Given): State {
+  const { tracker, operation, callee, results } = site;
+  const { calls, annotations } = tracker.project.contracts;
+  const { reference, source, rest } = given;
+  const { node } = operation;
+  if (state === OVER || reference.role === 'pending') return state;
+  const isStated = callee.behaviour?.returns !== undefined || annotations.ofCallResult(node).length > 0;
+  if (!isStated && !follows('produces', callee.name) && calls.passesThrough(node, source)) {
+    // An asynchronous call with the same type on both sides often makes a copy.
+    results.push(calls.returnsPromise(node) ? { ...given, reference: { ...reference, isUncertain: true } } : given);
+  }
+  const isWork = !rest.length && !follows('waits', callee.name) && !state.isPromised && calls.returnsPromise(node);
+  return isWork ? startWork(site, state, reference) : state;
+}
+
+/** A method out of sight may release or replace what its object holds. */
+function callHolder({ tracker, operation }: Site, state: State, { reference }: Given): State {
+  if (!isAlive(state)) return without(state, (each) => each === reference);
+  return outlives(reference) ? state : giveAway(tracker, state, reference, operation.node);
+}
+
+export function applyConvention(site: Site, before: State, given: Given): State {
+  const { tracker, operation, callee, results } = site;
+  const { project } = tracker;
+  const { reference, source, rest } = given;
+  const { receiver, node } = operation;
+  const { name, declaration } = callee;
+  if (source === 'this') return callHolder(site, before, given);
+  if (follows('asksAbout', name)) return inspect(before);
+  if (name === 'bind' && receiver && !rest.length && isDirect(reference)) {
+    results.push({ reference: { ...reference, role: 'closure' }, rest: HERE });
+    return before;
+  }
+  const isStored = follows('stores', name);
+  const store = isStored && receiver ? project.contracts.resources.at(receiver.node) : undefined;
+  if (store?.isStore) return guessResult(site, entrust(site, before, given, 'owner'), given);
+  const isTaken =
+    !declaration ||
+    reference.role === 'releaser' ||
+    follows('delivers', name) ||
+    (isStored && (!!store || !project.isStrict));
+  if (isTaken) return guessResult(site, giveAway(tracker, before, reference, node), given);
+  const state = settle(before, reference);
+  if (ts.isNewExpression(node) && project.contracts.resources.at(node) && carriesDuty(reference)) return handOn(state);
+  const isLent = reference.role === 'child' || (isDirect(reference) && reference.role !== 'self');
+  return guessResult(site, isLent ? state : doubt(tracker, state, node), given);
+}

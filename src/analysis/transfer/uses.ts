@@ -1,0 +1,129 @@
+// Reading and writing: whether the value may still be used, and whether a write disturbs a borrow.
+import { follows, isReleaseName } from '../../contracts/conventions.js';
+import type { Operand } from '../../flow/graph.js';
+import type { ts } from '../../utils/typescript.js';
+import type { Tracker } from '../core/context.js';
+import type { Finding } from '../core/findings.js';
+import { isDirect, referencesAround } from '../core/matching.js';
+import { handOn, OVER, without, type Reference, type State } from '../core/state.js';
+
+/** Records a fault, and ends the path. */
+export function fail({ trace }: Tracker, finding: Finding): State {
+  trace.findings.push(finding);
+  return OVER;
+}
+
+export function isUsableAfter({ origin }: Tracker, member: string | undefined): boolean {
+  const usable = origin.resource?.usableAfter ?? origin.usableAfter ?? [];
+  return member !== undefined && (usable.includes(member) || usable.includes('*'));
+}
+
+function useEnded(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
+  const { ended, role } = reference;
+  if (!ended) return state;
+  const conflict =
+    role === 'cursor' ? 'write-while-iterating' : ended.by === 'read' ? 'read-while-lent' : 'write-while-borrowed';
+  tracker.trace.findings.push(
+    ended.by === 'move'
+      ? { kind: 'use-after-move', at: node, subject: node, other: ended.node }
+      : { kind: conflict, at: ended.node, subject: ended.node, other: node },
+  );
+  return without(state, (each) => each.ended === ended);
+}
+
+function useReleased(tracker: Tracker, { cause, scope }: State, { since }: Reference, node: ts.Node): State {
+  const other = cause ?? node;
+  // What was put in a variable outside a `using` block has escaped it.
+  return scope && scope === cause && since
+    ? fail(tracker, { kind: 'outlives-release', at: since, subject: scope, other })
+    : fail(tracker, { kind: 'use-after-release', at: node, subject: node, other });
+}
+
+/** Any mention of the value through a reference. */
+export function touch(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
+  if (state === OVER) return state;
+  tracker.trace.note('touch', node);
+  if (reference.ended) return useEnded(tracker, state, reference, node);
+  if (reference.isUncertain) return state;
+  const other = state.cause ?? node;
+  if (state.status === 'moved') return fail(tracker, { kind: 'use-after-move', at: node, subject: node, other });
+  if (state.status === 'expired') {
+    const holder = reference.root.binding;
+    const at = reference.since ?? (typeof holder === 'object' ? holder : tracker.origin.place.node);
+    return fail(tracker, { kind: 'expired-temporary', at, subject: at, other });
+  }
+  if (reference.role === 'view') return need(tracker, state, reference, node);
+  return reference.role === 'self' && tracker.origin.isAnnotated
+    ? endViews(state, 'read', node, (each) => each.isMutable === true)
+    : state;
+}
+
+function need(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
+  if (reference.role === 'part') return state;
+  tracker.trace.note('use', node);
+  if (state.isLate) tracker.trace.note('lateUse', node);
+  return state.status === 'released' && !reference.isUncertain ? useReleased(tracker, state, reference, node) : state;
+}
+
+/** A use that needs the value alive, unlike a read of its plain data. */
+export function use(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
+  // A direct reference has been touched already, as an operand.
+  const touched =
+    isDirect(reference) && !reference.ended && state.status !== 'moved'
+      ? state
+      : touch(tracker, state, reference, node);
+  return touched === OVER ? touched : need(tracker, touched, reference, node);
+}
+
+/** A path that asks whether the value is open may find that it is not, and one that has released it knows so. */
+export function inspect(state: State): State {
+  if (state.status === 'released') return OVER;
+  return state.status === 'held' && !state.isInspected ? { ...state, isInspected: true } : state;
+}
+
+/** Reads an operand. `method` is the member that is then called on it. */
+export function read(tracker: Tracker, before: State, operand: Operand, method?: string): State {
+  const kind = tracker.body.graph.operations[tracker.index]?.kind;
+  const isTest = kind === 'branch' || kind === 'inspect';
+  let state = before;
+  for (const reference of referencesAround(before, operand)) {
+    if (!isDirect(reference) && reference.role !== 'cursor') continue;
+    const member = operand.path[reference.path.length] ?? method;
+    if (isUsableAfter(tracker, member) && !reference.ended && state.status === 'moved') continue;
+    state = touch(tracker, state, reference, operand.node);
+    const isAsked = follows('showsState', member) || (isReleaseName(member) && member !== method);
+    const isData = state.status === 'released' && !isTest && !method;
+    if (reference.role !== 'self' || !isAsked || isData) continue;
+    // Whoever takes a release method off the value means to call it.
+    state = isReleaseName(member) && !isTest ? handOn(state) : inspect(state);
+  }
+  return state;
+}
+
+function endViews(state: State, by: 'write' | 'read', node: ts.Node, isAffected: (view: Reference) => boolean): State {
+  const isEnded = (each: Reference): boolean =>
+    (each.role === 'view' || each.role === 'cursor') && !each.ended && isAffected(each);
+  if (!state.references.some(isEnded)) return state;
+  const ended = { by, node };
+  return { ...state, references: state.references.map((each) => (isEnded(each) ? { ...each, ended } : each)) };
+}
+
+/** A write ends every borrow of the value. Using one of them afterwards shows the conflict. */
+export function write(tracker: Tracker, state: State, reference: Reference, node: ts.Node, isReorder = false): State {
+  const { origin, trace } = tracker;
+  if (!isDirect(reference) || state === OVER) return state;
+  const isReadOnly =
+    reference.role === 'view'
+      ? !reference.isMutable
+      : origin.isAnnotated && (origin.tenure === 'borrowed' || origin.tenure === 'lent');
+  if (isReadOnly) {
+    trace.findings.push({ kind: 'write-through-borrow', at: node, subject: node, other: origin.place.node });
+    return state;
+  }
+  const movesElements = isReorder && reference.role === 'self' && !reference.isUncertain;
+  // A routine that has added to an array before it takes from it is probably taking back its own.
+  if (movesElements && (trace.first.write ?? node) === node) trace.note('reorder', node);
+  trace.note('write', node);
+  if (reference.role === 'view') return state;
+  return endViews(state, 'write', node, (each) => (each.role === 'view' ? origin.isAnnotated === true : movesElements));
+}

@@ -1,0 +1,55 @@
+// Where a method that anyone may call, at any time, loses what a field holds.
+import { follows } from '../../contracts/conventions.js';
+import type { Routine } from '../../utils/functions.js';
+import { descendants, fieldOf, isAccess, isAssignment, outermost } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Holding } from '../owners/holdings.js';
+import { isPublic, type Members, type Method } from '../owners/members.js';
+
+function isWritten(access: ts.Node): boolean {
+  const { parent } = access;
+  if (isAssignment(parent)) return parent.left === access;
+  return (
+    ts.isPostfixUnaryExpression(parent) ||
+    (ts.isPrefixUnaryExpression(parent) && parent.operator !== ts.SyntaxKind.ExclamationToken)
+  );
+}
+
+function isTested(access: ts.Node): boolean {
+  const statement = ts.findAncestor(outermost(access), (each) => !ts.isExpression(each));
+  return !!statement && (ts.isIfStatement(statement) || ts.isSwitchStatement(statement));
+}
+
+/** Whether a method tests a flag or a counter that may keep it from running twice. */
+function isGuarded({ code }: Method, field: string): boolean {
+  const others = descendants(code, isAccess).filter((access) => (fieldOf(access) ?? field) !== field);
+  const written = new Set(others.filter(isWritten).map(fieldOf));
+  const isStarted = (name: string | undefined): boolean =>
+    follows('showsState', name) && !follows('changesByItself', name);
+  return others
+    .filter(isTested)
+    .map(fieldOf)
+    .some((name) => written.has(name) || isStarted(name));
+}
+
+export function lossesOf(members: Members, holding: Holding): ts.Node[] {
+  const { field, path, stores, twins, isDeclared, isAnnotated } = holding;
+  if (twins.length || (path.length > 1 && !isDeclared)) return [];
+  const repeats = (method: Method | undefined): method is Method =>
+    !!method && !follows('setsUp', method.name) && !members.teardowns.includes(method) && !isGuarded(method, field);
+  const lossIn = (routine: Routine): ts.Node | undefined => members.summaryOf(routine, holding).loss;
+  const writers = members
+    .usersOf(field)
+    .filter((routine) => members.methods.has(routine) && lossIn(routine) && repeats(members.methods.get(routine)));
+  const entries = members
+    .withCallers(writers, (method) => !isPublic(method.node) && repeats(method))
+    .filter((routine) => {
+      const method = members.methods.get(routine);
+      return repeats(method) && isPublic(method.node);
+    });
+  const isHere = (loss: ts.Node): boolean => !!ts.findAncestor(loss, (node) => writers.includes(node as Routine));
+  // With no annotation, a field that is merely emptied has often closed by itself.
+  return [...new Set(entries.flatMap((routine) => lossIn(routine) ?? []))].filter(
+    (loss) => isHere(loss) && (isAnnotated || stores.includes(loss)),
+  );
+}
