@@ -1,73 +1,68 @@
-// Usage: npm run bench:accuracy [-- PACKAGE…]
-// Precision is read from labels.json, and recall from leaks that are planted in the same sources.
+// Usage: npm run bench:accuracy -- --checkouts DIR [--save FILE] [--since FILE] [--config strict] [SET or owner/name…]
+//        npm run bench:accuracy -- --from FILE [--since FILE] [SET or owner/name…]
+// Lints the repositories of repositories.json, and judges the reports by labels.tsv. DIR holds a folder `owner+name`
+// for each, at its commit and with its dependencies installed. `--from` takes the reports of a saved run instead.
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import labels from './labels.json' with { type: 'json' };
-import { choose, layOut } from './support/packages.js';
-import { plantLeaks } from './support/plant-leaks.js';
-import { lintProject } from './support/run.js';
+import { parseArgs } from 'node:util';
+import repositories from './repositories.json' with { type: 'json' };
+import { readLabels } from './support/labels.js';
+import { choose, lintRepository, requireCheckouts } from './support/repositories.js';
+import { printChanges, printSummary } from './support/summary.js';
 
-/** Files are linted together with one leak each, so this is also the number of runs. */
-const PLANTS_PER_FILE = 3;
-
-const verdicts = new Map(labels.reports.map(({ report, isTrue }) => [report, isTrue]));
+const DEFAULT_SET = 'first-run';
+const PRESETS = ['recommended', 'strict'];
 
 /**
- * @param {string} name
- * @param {import('./support/run.js').Outcome} outcome
+ * npm runs scripts in the package's root, but a path is meant from where it was typed.
+ * @param {string} place
  */
-function reportsIn(name, { files }) {
-  return files.flatMap(({ file, reports }) =>
-    reports.map(({ line, rule, message }) => ({
-      file,
-      message,
-      id: `${name}/${file}:${String(line)} ${rule.replace('ownership/', '')}`,
-    })),
-  );
+function resolve(place) {
+  return path.resolve(process.env.INIT_CWD ?? '.', place);
 }
 
-/** @param {import('./support/packages.js').Package} chosen */
-function measure(chosen) {
-  const folder = layOut(chosen);
-  const outcome = lintProject(folder, 'recommended');
-  const reports = reportsIn(chosen.name, outcome);
-  for (const { id, message } of reports) if (!verdicts.has(id)) console.error(`Not labelled: ${id}: ${message}`);
-  const files = outcome.files.map(({ file }) => {
-    const place = path.join(folder, 'src', file);
-    const text = readFileSync(place, 'utf8');
-    return { file, place, text, plants: plantLeaks(file, text) };
+/** @param {string} file */
+function readRun(file) {
+  /** @type {unknown} */
+  const results = JSON.parse(readFileSync(resolve(file), 'utf8'));
+  const isResult = (/** @type {unknown} */ each) => each instanceof Object && 'reports' in each;
+  if (!Array.isArray(results) || !results.every(isResult)) throw new Error(`${file} was not written by --save.`);
+  return /** @type {import('./support/repositories.js').Result[]} */ (results);
+}
+
+/**
+ * @param {{ checkouts?: string, from?: string, config?: string }} options
+ * @param {string[]} names
+ */
+function resultsOf({ checkouts, from, config }, names) {
+  if (from) {
+    if (checkouts ?? config) throw new Error('--from lints nothing, so it takes neither --checkouts nor --config.');
+    return names.length ? choose(readRun(from), names) : readRun(from);
+  }
+  if (!checkouts) throw new Error('Give --checkouts DIR to lint, or --from FILE to read a saved run.');
+  if (config && !PRESETS.includes(config)) throw new Error(`--config takes ${PRESETS.join(' or ')}.`);
+  const chosen = choose(repositories, names.length ? names : [DEFAULT_SET]);
+  requireCheckouts(resolve(checkouts), chosen);
+  return chosen.map((repository) => {
+    console.error(`Linting ${repository.repo}`);
+    return lintRepository(resolve(checkouts), repository, config ?? 'recommended');
   });
-  const caught = Array.from({ length: PLANTS_PER_FILE }, (_, round) => {
-    const edited = files.filter(({ plants }) => plants[round]);
-    for (const { place, text, plants } of files) writeFileSync(place, plants[round]?.source ?? text);
-    const fresh = edited.length
-      ? reportsIn(chosen.name, lintProject(folder, 'recommended')).filter(
-          ({ id }) => !reports.some((each) => each.id === id),
-        )
-      : [];
-    return edited.map(({ file }) => fresh.some((each) => each.file === file));
-  }).flat();
-  const count = (/** @type {boolean | undefined} */ verdict) =>
-    reports.filter(({ id }) => verdicts.get(id) === verdict).length;
-  const lines = files.reduce((sum, { text }) => sum + text.split('\n').length, 0);
-  return [lines, count(true), count(false), count(undefined), caught.filter(Boolean).length, caught.length];
 }
 
-console.log(
-  '| Package | Lines | True | False | Not labelled | Leaks caught | Leaks planted |\n| --- | --: | --: | --: | --: | --: | --: |',
-);
-const chosen = choose(process.argv.slice(2));
-for (const [title, isHeldOut] of /** @type {const} */ ([
-  ['Tuned on', false],
-  ['Held out', true],
-])) {
-  const rows = chosen
-    .filter((each) => (each.isHeldOut ?? false) === isHeldOut)
-    .map((each) => {
-      const row = measure(each);
-      console.log(`| ${[each.name, ...row].join(' | ')} |`);
-      return row;
-    });
-  const totals = rows[0]?.map((_, column) => rows.reduce((sum, row) => sum + (row[column] ?? 0), 0));
-  if (totals) console.log(`| ${[`**${title}**`, ...totals].join(' | ')} |`);
+try {
+  const text = /** @type {const} */ ({ type: 'string' });
+  const { values, positionals } = parseArgs({
+    options: { checkouts: text, from: text, save: text, since: text, config: text },
+    allowPositionals: true,
+  });
+  // Both are read first, so that a mistake shows before the long part, and --save may replace the file of --since.
+  const verdicts = readLabels();
+  const earlier = values.since ? readRun(values.since) : undefined;
+  const results = resultsOf(values, positionals);
+  printSummary(results, verdicts);
+  if (earlier) printChanges(earlier, results, verdicts);
+  if (values.save) writeFileSync(resolve(values.save), `${JSON.stringify(results, undefined, 2)}\n`);
+} catch (error) {
+  console.error(error instanceof Error ? error.message : error);
+  process.exitCode = 1;
 }

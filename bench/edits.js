@@ -49,6 +49,6 @@ for (let edit = 1; edit <= EDITS; edit++) {
 
 console.log('\n| File | Rule time | no-floating-promises | Ratio |\n| --- | --: | --: | --: |');
 compare({ title: 'Generated, with 50 resources', code: generated });
-const times = choose([], ({ isHeldOut }) => !isHeldOut).map((each) => compare(nearestInLength(each)));
+const times = choose([]).map((each) => compare(nearestInLength(each)));
 const total = (/** @type {'ours' | 'theirs'} */ side) => times.reduce((sum, each) => sum + each[side], 0);
 console.log(`\nThe published files together: ${(total('ours') / total('theirs')).toFixed(2)}×`);

@@ -22,7 +22,7 @@ const RATIOS = [
   ['Peak memory, against no rules', 'recommended', 'none', 'megabytes'],
 ];
 
-const best = choose(process.argv.slice(2), ({ isHeldOut }) => !isHeldOut).flatMap((each) => {
+const best = choose(process.argv.slice(2)).flatMap((each) => {
   const folder = layOut(each);
   // The configs take turns, so that a busy spell hits them alike. Noise only adds, so the least counts.
   const runs = Array.from({ length: RUNS }, () =>

@@ -1,4 +1,4 @@
-// Usage: node lint-project.js CONFIG[+CONFIG], in a project's folder. Prints the run's outcome as JSON.
+// Usage: node lint-project.js CONFIG[+CONFIG], in a project's folder. Prints the run's peak memory as JSON.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -42,11 +42,5 @@ const overrideConfig = /** @type {import('eslint').Linter.Config[]} */ ([
   ...chosen.flat(),
   { files: ['**/*.{ts,tsx}'], languageOptions },
 ]);
-const results = await new ESLint({ overrideConfigFile: true, allowInlineConfig: false, overrideConfig }).lintFiles(
-  'src/**/*.{ts,tsx}',
-);
-const files = results.map(({ filePath, messages }) => ({
-  file: path.relative('src', filePath),
-  reports: messages.map(({ line, ruleId, message }) => ({ line, rule: ruleId ?? 'fatal', message })),
-}));
-process.stdout.write(JSON.stringify({ files, megabytes: process.resourceUsage().maxRSS / 1024 }));
+await new ESLint({ overrideConfigFile: true, allowInlineConfig: false, overrideConfig }).lintFiles('src/**/*.{ts,tsx}');
+process.stdout.write(JSON.stringify({ megabytes: process.resourceUsage().maxRSS / 1024 }));

@@ -1,10 +1,10 @@
-// The benchmark's packages, laid out as projects of their own. Their sources are installed, never committed.
+// The packages of the speed benchmarks, laid out as projects of their own. Their sources are installed, never committed.
 import { cpSync, existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 
 export const CORPUS = path.join(import.meta.dirname, '../corpus');
 
-/** @typedef {{ name: string, isHeldOut?: boolean, exclude?: string[], options?: object }} Package */
+/** @typedef {{ name: string, exclude?: string[], options?: object }} Package */
 
 const assignsFields = { useDefineForClassFields: false, strictPropertyInitialization: false };
 
@@ -36,10 +36,6 @@ const PACKAGES = [
       rootDirs: ['.', '../../node_modules/livekit-client'],
     },
   },
-  { name: 'mediabunny', isHeldOut: true, options: { types: ['node', 'dom-mediacapture-transform'] } },
-  { name: '@eclipse-glsp/client', isHeldOut: true, options: { ...assignsFields, experimentalDecorators: true } },
-  { name: '@yume-chan/adb', isHeldOut: true },
-  { name: '@opensumi/ide-terminal-next', isHeldOut: true, options: { ...assignsFields, experimentalDecorators: true } },
 ];
 
 const OPTIONS = {
@@ -77,10 +73,9 @@ export function layOut({ name, exclude = [], options }) {
 }
 
 /**
- * The packages that are named, or else all that `isDefault` accepts.
+ * The packages that are named, or else all.
  * @param {string[]} names
- * @param {(each: Package) => boolean} isDefault
  */
-export function choose(names, isDefault = () => true) {
-  return PACKAGES.filter((each) => (names.length ? names.includes(each.name) : isDefault(each)));
+export function choose(names) {
+  return PACKAGES.filter((each) => !names.length || names.includes(each.name));
 }

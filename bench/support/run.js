@@ -1,24 +1,26 @@
+// Each lint run has a process of its own, so that none inherits another's heap or caches.
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 
-/** @typedef {{ line: number, rule: string, message: string }} Report */
-/** @typedef {{ files: { file: string, reports: Report[] }[], megabytes: number }} Outcome */
+/**
+ * Runs a script of this folder, and returns the JSON that it prints.
+ * @param {string} script
+ * @param {string[]} args
+ * @param {string} cwd
+ * @returns {unknown}
+ */
+export function runScript(script, args, cwd) {
+  const command = ['--max-old-space-size=8192', path.join(import.meta.dirname, script), ...args];
+  return JSON.parse(execFileSync(process.execPath, command, { cwd, encoding: 'utf8', maxBuffer: 2 ** 28 }));
+}
 
 /**
- * Lints a project in a process of its own.
+ * The time and the peak memory that it takes to lint a project.
  * @param {string} folder
  * @param {string} config
  */
 export function lintProject(folder, config) {
-  const script = path.join(import.meta.dirname, 'lint-project.js');
   const start = performance.now();
-  const output = execFileSync(process.execPath, ['--max-old-space-size=8192', script, config], {
-    cwd: folder,
-    encoding: 'utf8',
-    maxBuffer: 2 ** 28,
-  });
-  const seconds = (performance.now() - start) / 1000;
-  /** @type {unknown} */
-  const outcome = JSON.parse(output);
-  return { .../** @type {Outcome} */ (outcome), seconds };
+  const { megabytes } = /** @type {{ megabytes: number }} */ (runScript('lint-project.js', [config], folder));
+  return { megabytes, seconds: (performance.now() - start) / 1000 };
 }
