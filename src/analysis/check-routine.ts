@@ -1,17 +1,15 @@
 // Follows every value of one routine, and collects what that shows.
-import type { Binding, Operand, Variable } from '../flow/graph.js';
-import { remember } from '../utils/memo.js';
-import { isAsync } from '../utils/syntax.js';
-import type { ts } from '../utils/typescript.js';
+import type { Binding, Operand } from '../flow/graph.js';
 import type { Body } from './core/context.js';
 import type { Finding } from './core/findings.js';
-import { depositsOf, type Deposit } from './owners/holdings.js';
-import { leakOf } from './verdicts/leaks.js';
 import type { Origin } from './core/origin.js';
 import { originsOf } from './origins/find-origins.js';
-import type { Trace } from './core/trace.js';
-import { track, type Observer } from './transfer/track.js';
 import { triggersOf, type Trigger } from './origins/triggers.js';
+import { depositsOf, type Deposit } from './owners/holdings.js';
+import { track, type Observer } from './transfer/track.js';
+import { oneLeakForEachCause } from './verdicts/causes.js';
+import { leakOf } from './verdicts/leaks.js';
+import { misusesOf } from './verdicts/misuses.js';
 
 /** Something that a closure does to a variable that it captures, which makes its value worth following outside. */
 export interface CapturedTrigger {
@@ -23,30 +21,6 @@ export interface Outcome {
   readonly findings: Finding[];
   readonly deposits: Deposit[];
   readonly captured: CapturedTrigger[];
-}
-
-/** A later use that has the same cause as an earlier one adds nothing. */
-function firstForEachCause(findings: readonly Finding[]): Finding[] {
-  const isRepeat = (finding: Finding): boolean =>
-    finding.kind.startsWith('use-after') &&
-    findings.some((each) => each.kind === finding.kind && each.other === finding.other && each.at.pos < finding.at.pos);
-  return findings.filter((finding) => !isRepeat(finding));
-}
-
-/** The values of one list that are lost at one exit have one cause, and one repair. */
-function firstForEachList(leaks: readonly { leak: Finding; list: Variable | undefined }[]): Finding[] {
-  const exits = new Map<Variable, Set<ts.Node>>();
-  const isFirst = ({ leak: { other }, list }: (typeof leaks)[number]): boolean => {
-    const seen = list && remember(exits, list, () => new Set<ts.Node>());
-    return !seen || (!seen.has(other) && !!seen.add(other));
-  };
-  return leaks.filter(isFirst).map(({ leak }) => leak);
-}
-
-/** An asynchronous callback outlives a lender that does not wait for it. */
-function lateUseOf({ graph }: Body, { lender }: Origin, { first: { lateUse } }: Trace): Finding[] {
-  const isFault = lender && !lender.waits && lateUse && isAsync(graph.routine);
-  return isFault ? [{ kind: 'use-after-release', at: lateUse, subject: lateUse, other: lender.call }] : [];
 }
 
 export interface Surroundings {
@@ -69,22 +43,14 @@ export function checkRoutine(body: Body, { reordered, captured, observe }: Surro
     origin,
     trace: track(body, origin, undefined, observe?.(body, origin)),
   }));
-  const released = new Set(
-    traced.flatMap(({ origin, trace }) => (trace.releases.length ? [origin.resource?.duty] : [])),
-  );
-  const leaks = firstForEachList(
-    traced.flatMap(({ origin, trace }) => {
-      const leak = leakOf(body, origin, trace, () => released.has('when-managed'));
-      return leak ? [{ leak, list: trace.list }] : [];
-    }),
-  );
-  const faults = traced.flatMap(({ origin, trace }) => [
-    ...firstForEachCause(trace.findings),
-    ...lateUseOf(body, origin, trace),
-  ]);
+  const leaks = traced.flatMap((each) => {
+    const leak = leakOf(body, each, traced);
+    return leak ? [{ leak, traced: each }] : [];
+  });
+  const faults = traced.flatMap((each) => misusesOf(body, each));
   return {
-    findings: [...faults, ...leaks],
-    deposits: traced.flatMap(({ origin, trace }) => depositsOf(origin, trace)),
+    findings: [...faults, ...oneLeakForEachCause(body.project, leaks)],
+    deposits: traced.flatMap(depositsOf),
     captured: triggers.flatMap((trigger) => {
       const { kind, binding } = trigger.operand.root;
       return kind === 'outer' && typeof binding === 'object' ? [{ binding, trigger }] : [];

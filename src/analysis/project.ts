@@ -13,11 +13,15 @@ import { Cell, Fixpoint } from '../utils/fixpoint.js';
 import type { Routine } from '../utils/functions.js';
 import { memoize, memoizeWeakly, remember } from '../utils/memo.js';
 import type { ts } from '../utils/typescript.js';
-import type { Body, Ended, Production, Project } from './core/context.js';
+import type { Body, Ended, Production, Project, Traced } from './core/context.js';
+import { areSameHold, type Hold } from './core/hold.js';
+import type { Origin } from './core/origin.js';
 import { NO_EFFECT, OPEN, UNKNOWN_EFFECT, type Entry, type Summary } from './core/summary.js';
+import { deriveHold } from './origins/derived-holds.js';
 import { endedBy } from './origins/ended-values.js';
+import { decideHold } from './origins/holds.js';
 import { mayBeLast } from './origins/relevance.js';
-import { areSameProduction, NO_PRODUCTION, produce } from './summaries/production.js';
+import { areSameProduction, NO_PRODUCTION, produce, traceAcquisitions } from './summaries/production.js';
 import { createReach } from './summaries/reach.js';
 import { areSameSummary, summarise } from './summaries/summarise.js';
 import { track } from './transfer/track.js';
@@ -25,9 +29,9 @@ import { track } from './transfer/track.js';
 /** The most steps that checking one function, or answering one question about it, may take. */
 export const WORK_LIMIT = 1_000_000;
 
-function semanticsOf({ callees, calls, types }: Contracts, isStrict: boolean): Semantics {
+function semanticsOf({ callees, calls, types, failures }: Contracts, isStrict: boolean): Semantics {
   return {
-    everyCallThrows: isStrict,
+    mayThrow: (call) => isStrict || failures.throwsPlainly(call),
     endingOf(call) {
       if (!mayBeLast(call)) return 'returns';
       if (callees.of(call).behaviour?.exits) return 'halts';
@@ -98,6 +102,29 @@ class ProgramAnalysis implements Project {
 
   productionOf(routine: Routine): Production {
     return this.#fixpoint.read(this.#production(routine));
+  }
+
+  readonly acquiredIn = memoize((routine: Routine): readonly Traced[] => {
+    const body = this.open(routine);
+    return traceAcquisitions(body, (origin) => track(body, origin));
+  });
+
+  holdOf(origin: Origin): Hold | undefined {
+    const { node, path } = origin.place;
+    return this.#askHold(node, path.join(), () => decideHold(this, origin));
+  }
+
+  holdOfClass(classes: readonly ts.ClassLikeDeclaration[]): Hold | undefined {
+    return classes[0] && this.#askHold(classes[0], 'instance', () => deriveHold(this, classes));
+  }
+
+  /** Holds rest on final summaries, and on each other, so they settle in a fixpoint of their own. */
+  readonly #holdsFixpoint = new Fixpoint(isExhaustion);
+  readonly #holdsAt = memoize<ts.Node, Map<string, Cell<Hold | undefined>>>(() => new Map());
+
+  #askHold(node: ts.Node, key: string, compute: () => Hold | undefined): Hold | undefined {
+    const question = { initial: undefined, fallback: undefined, equals: areSameHold, compute };
+    return this.#holdsFixpoint.read(remember(this.#holdsAt(node), key, () => new Cell(question)));
   }
 
   endedBy(routine: Routine, depth: number): Ended {

@@ -93,6 +93,11 @@ export class Calls {
     return callbacks.find(([key]) => isHere(key.split('.')))?.[1];
   }
 
+  /** Whether a call gives a promise a callback for its rejection. */
+  catchesRejection(call: Call): boolean {
+    return !!call.arguments?.some((_, position) => this.callbackAt(call, position)?.when === 'rejected');
+  }
+
   /** The declared type of a call's result, unless it plainly holds nothing. It is not instantiated for the call. */
   resultTypeOf(call: Call): ts.Type | undefined {
     return this.#resultType(this.#services.callees.of(call));
@@ -150,19 +155,22 @@ export class Calls {
 
   /** Whether the receiver has a collection of what the call returns, or a look-up for one. */
   isKeptByReceiver(call: Call): boolean {
-    const { checker, declared, types } = this.#services;
+    const { declared, types } = this.#services;
     const [receiver, result] = [receiverOf(call), this.resultTypeOf(call)];
     const made = result && types.settled(result)[0]?.getSymbol();
-    if (!receiver || !made) return false;
-    return checker.getPropertiesOfType(declared.typeAt(receiver)).some((member) => {
+    return !!receiver && !!made && this.#kindsKeptBy(declared.typeAt(receiver)).has(made);
+  }
+
+  readonly #kindsKeptBy = memoize((holder: ts.Type): ReadonlySet<ts.Symbol | undefined> => {
+    const { checker, types } = this.#services;
+    const kept = checker.getPropertiesOfType(holder).flatMap((member) => {
       const type = checker.getTypeOfSymbol(member);
       const lookUps = follows('looksUp', member.name) ? type.getCallSignatures() : [];
       const found = lookUps.map((each) => checker.getReturnTypeOfSignature(each)).filter((each) => each.isUnion());
-      return [...found, types.elementOf(type) ?? []]
-        .flat()
-        .some((each) => types.settled(each)[0]?.getSymbol() === made);
+      return [...found, types.elementOf(type) ?? []].flat();
     });
-  }
+    return new Set(kept.map((each) => types.settled(each)[0]?.getSymbol()));
+  });
 
   /**
    * The checker infers `return next()` by recursion, which a long chain of such functions overflows.

@@ -1,9 +1,11 @@
+import { isInstalled } from '../utils/packages.js';
 import type { ts } from '../utils/typescript.js';
 import { Annotations } from './annotations.js';
 import { Callees } from './callees.js';
 import { Calls } from './calls.js';
+import { Declarations } from './declarations.js';
 import { DeclaredTypes } from './declared-types.js';
-import { Habits } from './habits.js';
+import { Failures } from './failures.js';
 import { Models } from './models.js';
 import { OutsideReleases } from './outside-releases.js';
 import { Resources } from './resources.js';
@@ -24,14 +26,22 @@ export interface Contracts {
   readonly calls: Calls;
   readonly resources: Resources;
   readonly outsideReleases: OutsideReleases;
-  readonly habits: Habits;
+  readonly failures: Failures;
+  readonly declarations: Declarations;
+  /** The program's own code. */
+  readonly sources: readonly ts.SourceFile[];
 }
 
 export function createContracts(program: ts.Program, { index, root }: Options): Contracts {
   const checker = program.getTypeChecker();
   const symbols = new Symbols(checker);
   const types = new Types(checker);
-  const declared = new DeclaredTypes({ checker, symbols, types });
+  const declared = new DeclaredTypes({
+    checker,
+    symbols,
+    types,
+    prepareResultOf: (call): unknown => calls.resultTypeOf(call),
+  });
   const written = new WrittenTypes(program, symbols);
   const models = new Models(index, { program, symbols, declared, root });
   const callees = new Callees({
@@ -45,7 +55,7 @@ export function createContracts(program: ts.Program, { index, root }: Options): 
   });
   const annotations = new Annotations({ program, symbols, written, callees });
   const resources = new Resources({ program, checker, symbols, types, declared, models, callees });
-  const calls = new Calls({ checker, callees, annotations, types, declared });
+  const calls: Calls = new Calls({ checker, callees, annotations, types, declared });
   const outsideReleases = new OutsideReleases(program, symbols);
   return {
     symbols,
@@ -58,6 +68,8 @@ export function createContracts(program: ts.Program, { index, root }: Options): 
     calls,
     resources,
     outsideReleases,
-    habits: new Habits(program),
+    declarations: new Declarations({ checker, symbols, types, callees, resources }),
+    failures: new Failures({ callees, calls, types, symbols }),
+    sources: program.getSourceFiles().filter((file) => !file.isDeclarationFile && !isInstalled(file.fileName)),
   };
 }

@@ -1,5 +1,5 @@
-// Everything that rests on a name alone. A convention is the weakest evidence: it counts only where
-// no annotation, model or body says otherwise.
+// What a name suggests. It counts only where no annotation, model or body says otherwise, and it may
+// silence a report but never causes one by itself.
 
 export const DISPOSE = '[Symbol.dispose]';
 export const ASYNC_DISPOSE = '[Symbol.asyncDispose]';
@@ -26,12 +26,9 @@ const CONVENTIONS = {
   closes: /^(close|destroy|release|unsubscribe|free|terminate|shutdown|disposeAsync)(Sync)?$/,
   /** Ends the duty to release a resource, which may still work afterwards. */
   stops: /^(end|stop|cancel|abort|kill|disconnect|detach|unlock|unregister|finish|cleanup|cleanUp|teardown|tearDown)$/,
-  /** A method that a framework calls when it is done with an object. */
-  teardownHook:
-    /^(ngOnDestroy|componentWillUnmount|disconnectedCallback|onModuleDestroy|onApplicationShutdown|beforeApplicationShutdown|willDestroy|beforeDestroy|beforeUnmount|unmounted|onDestroy|onunload|deactivate)$/,
   /** A method that runs once in an object's life, or once between two teardowns. */
   setsUp:
-    /^[_#]*(ng(On|After\w+)Init|component(Did|Will)Mount|connectedCallback|firstUpdated|on(Module)?Init|onApplicationBootstrap|onload|(init|initiali[sz]e|set[uU]p|start|open|connect|activate|attach|mount|listen|install|register|create|build|enable|begin|run|onBefore|onAfter)([A-Z_]\w*)?)$/,
+    /^[_#]*(init|initiali[sz]e|set[uU]p|start|open|connect|activate|attach|mount|listen|install|register|create|build|enable|begin|run|onInit|onBefore|onAfter)([A-Z_]\w*)?$/,
   /** Makes an object hold something, at first or after a release. */
   opens: /^[_#]*(re)?(open|connect|start|init|initiali[sz]e|listen|join|reset)(Sync|Async)?$/,
   /** Makes something new, even with no arguments. */
@@ -55,11 +52,9 @@ const CONVENTIONS = {
   /** Works after a release: it unhooks listeners or reports plain data. */
   harmless:
     /^(off|removeListener|removeAllListeners|removeEventListener|toString|toJSON|valueOf|equals|unref|then|catch|finally|(is|has|was|did)[A-Z]\w*)$/,
-  /** Winds an object down, which does no harm after its release. */
-  windsDown: /^(disable|deactivate|pause|suspend|mute)$/,
   /** Tells whether an object has been released. */
   showsState:
-    /^[_#]*((is|has|was)?(closed|closing|disposed|destroyed|released|ended|open|opened|connected|active|alive|locked|deleted|terminated|recording|running|valid|stopped|finished)|(ready|connection|signaling)?state|status|writable|readable)$/i,
+    /^[_#]*((is|has|was)?(closed|closing|disposed|destroyed|released|ended|open|opened|connected|active|alive|locked|deleted|terminated|recording|running|valid|listening|stopped|finished)|(ready|connection|signaling)?state|status|writable|readable)$/i,
   /** A flag that other code may set while a function is suspended. */
   changesByItself: /abort|cancel|dispos|closed|closing|destroy|stopped|mounted/i,
   /** Returns a promise that waits for an event, such as the release itself, and does no work on the object. */
@@ -70,11 +65,9 @@ const CONVENTIONS = {
   evicts: /^(delete|remove|evict|clear|splice|pop|shift|length)$/,
   /** Hands its argument to whoever is waiting for it. */
   delivers: /^(resolve|fulfill?)$/,
+
   /** Ends a transaction without its effects. */
   rollsBack: /^rollback$/,
-
-  /** A member through which a base class releases what its subclasses acquire. */
-  collectsForTeardown: /^_?(register|toDispose|disposables|subscriptions|store|own|autoDispose)$/,
   /** Goes on only if its first argument holds. */
   asserts: /^(assert|invariant)$/,
   /** Is so common, and so surely returns nothing to release, that its type is not worth asking for. */
@@ -88,26 +81,19 @@ const CONVENTIONS = {
   mayRaise: /^error$/,
   /** Given a callback, returns what that returns, or what it already had. */
   relays: /^(map|flatMap|filter|find|sort|reduce|then|catch|finally|Promise)$/,
-  /** Applies operators to an observable. */
-  pipes: /^pipe$/,
-  /** Makes an observable that never completes. */
-  neverCompletes: /^(interval|fromEvent)$/,
-  /** A variable or property that holds a lasting observable. */
-  namesStream: /\w\$$/,
-  /** An operator that goes on for as long as its source does. */
-  passesEvents:
-    /^(map|filter|tap|scan|startWith|distinctUntilChanged|(debounce|throttle|audit)Time|(switch|merge|concat|exhaust)Map)$/,
-  /** An operator that ends a subscription by itself. */
-  endsSubscription: /^(take|first|takeUntil|takeWhile|takeUntilDestroyed|untilDestroyed)$/,
   /** An option that says whether a function releases a value or leaves that to others. */
   choosesOwner:
     /^[_#]*((should|auto|skip|no)(End|Close|Dispose|Destroy|Release)|(end|close|dispose|destroy|release)(On|After|When)|keep|leave|retain|owns?|isOwne[dr])([A-Z_]\w*)?$/,
-  /** Raises an event. */
-  emits: /^(emit|fire)$/,
+  /** Gives up on work or takes a thing down, which does not show that anything was held. */
+  abandons: /^(cancel|abort|detach|finish|unregister)$/,
+  /** An exported function that a host calls once, to start the program. */
+  startsProgram: /^(main|activate)$/,
+  /** Declares tests, if it is given a title and a callback. */
+  declaresTests: /^(describe|suite|it|test)$/,
+  /** Makes a function that calls another. */
+  binds: /^bind$/,
   /** Adds a listener. */
   listens: /^(on|once|addListener|addEventListener|connect|subscribe|listen|on[A-Z]\w*)$/,
-  /** A promise that shows its object to be a task, which is over when that settles. */
-  completes: /^(done|finished|promise)$/,
   /** Read to find out whether a kept view of memory has gone stale. */
   revalidates: /^(buffer|byteLength|detached)$/,
 } as const;
@@ -123,7 +109,7 @@ export function isReleaseName(name: string | undefined): boolean {
   return follows('disposes', name) || follows('closes', name) || follows('stops', name);
 }
 
-/** A type with one of these pairs of members is a source of events, whose disposal only drops listeners. */
+/** A type with one of these pairs of members is a source of events, and holds only its listeners. */
 export const SIGNALS = [
   ['cancel', 'token'],
   ['fire', 'event'],
@@ -135,12 +121,3 @@ export const TWINS: ReadonlyMap<string, readonly string[]> = new Map([
   ['release', ['acquire', 'retain', 'press']],
   ['unsubscribe', ['subscribe']],
 ]);
-
-/** The word for what a release method does, as in "is never closed". */
-export function pastTenseOf(method: string): string {
-  const verb = /close|destroy|release|unsubscribe|dispose|free|terminate|delete|end$|clear/i.exec(method)?.[0];
-  return (verb ?? 'release')
-    .toLowerCase()
-    .replace(/e?$/, 'ed')
-    .replace(/^fred$/, 'freed');
-}

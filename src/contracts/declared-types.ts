@@ -13,6 +13,8 @@ interface Services {
   readonly checker: ts.TypeChecker;
   readonly symbols: Symbols;
   readonly types: Types;
+  /** Infers the result of a call in a way that a long chain of factories cannot overflow. */
+  readonly prepareResultOf: (call: Call) => void;
 }
 
 /** Every private method gives `undefined` where declarations leave doubt, and the checker then decides. */
@@ -71,6 +73,7 @@ export class DeclaredTypes {
       return settled.length === 1 ? this.#definite(settled[0]) : undefined;
     }
     const signature = isCall(node) ? this.#signatureOf(node) : undefined;
+    if (signature && isCall(node) && !signature.declaration?.type) this.#services.prepareResultOf(node);
     return signature && this.#definite(checker.getReturnTypeOfSignature(signature));
   }
 

@@ -1,5 +1,5 @@
 // What the methods of a class do, as far as their syntax shows.
-import { implementationOf, parametersOf } from '../utils/functions.js';
+import { implementationOf } from '../utils/functions.js';
 import { memoizeWeakly } from '../utils/memo.js';
 import {
   descendants,
@@ -17,9 +17,10 @@ import {
 import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
 import { follows } from './conventions.js';
+import type { Undoing } from './resource.js';
 import { declarationsOf } from './symbols.js';
 
-export type Members = ReadonlyMap<string, ts.Symbol>;
+export type MemberTable = ReadonlyMap<string, ts.Symbol>;
 
 export function codeOf(member: ts.Symbol | undefined): ts.FunctionLikeDeclaration | undefined {
   return declarationsOf(member)
@@ -38,16 +39,6 @@ export function isRepeated(call: Call): boolean {
   return !!around && (!ts.isFunctionLike(around) || isCall(around.parent));
 }
 
-/** Whether a method belongs to a class that raises events. */
-export function isOfEmitter(member: ts.Symbol | undefined): boolean {
-  const type = codeOf(member)?.parent;
-  return (
-    !!type &&
-    ts.isClassLike(type) &&
-    type.members.some(({ name }) => name && ts.isIdentifier(name) && follows('emits', name.text))
-  );
-}
-
 function statementsOf(member: ts.Symbol | undefined): readonly ts.Statement[] {
   const body = codeOf(member)?.body;
   return body && ts.isBlock(body) ? body.statements : [];
@@ -62,21 +53,7 @@ export function isOffered(member: ts.Symbol | undefined): boolean {
   );
 }
 
-export function needsArgument(member: ts.Symbol | undefined): boolean {
-  const [first] = parametersOf(codeOf(member));
-  return !!first && !first.questionToken && !first.initializer && !first.dotDotDotToken;
-}
-
-export function onlySetsFlags(member: ts.Symbol | undefined): boolean {
-  const setsFlag = (statement: ts.Statement): boolean =>
-    ts.isExpressionStatement(statement) &&
-    isAssignment(statement.expression) &&
-    statement.expression.right.kind === ts.SyntaxKind.TrueKeyword;
-  const statements = statementsOf(member);
-  return statements.length > 0 && statements.every(setsFlag);
-}
-
-const callsIn = memoizeWeakly((node: ts.Node) => descendants(node, isCall));
+export const callsIn = memoizeWeakly((node: ts.Node) => descendants(node, isCall));
 
 /** Whether a class listens for something and then releases itself, so that its holder need not. */
 export function releasesItself(type: ts.Node | undefined, releases: readonly string[]): boolean {
@@ -102,33 +79,39 @@ export class MethodBodies {
     this.#callees = callees;
   }
 
-  /** The calls that a method makes, itself or through other methods of its object. */
-  callsFrom(name: string, members: Members): Call[] {
-    const names = new Set([name]);
-    const calls: Call[] = [];
-    for (const each of names) {
-      const code = codeOf(members.get(each));
-      for (const call of code ? callsIn(code) : []) {
-        calls.push(call);
-        if (isOnSelf(call)) names.add(this.#callees.nameOf(call));
-      }
+  /** The code that a method runs: its own, and that of the other methods of its object that it calls. */
+  #codeFrom(name: string, members: MemberTable): ts.Node[] {
+    const all = new Set<ts.Node | undefined>([codeOf(members.get(name))]);
+    for (const code of all) {
+      for (const call of code ? callsIn(code).filter(isOnSelf) : []) all.add(this.#targetOf(call, members));
     }
-    return calls;
+    return [...all].filter((code) => code !== undefined);
   }
 
-  /** Whether a method does nothing but clear the object's own memory, and make calls that `isAlsoHarmless` accepts. */
-  onlyForgets(name: string, members: Members, isAlsoHarmless: (call: Call) => boolean = () => false): boolean {
-    const isHarmless = (call: Call): boolean => {
-      const called = this.#callees.nameOf(call);
-      if (isOnSelf(call)) return !isSuper(rootOf(call.expression)) && !!codeOf(members.get(called));
-      if (isAlsoHarmless(call)) return true;
-      const file = this.#callees.of(call).declaration?.getSourceFile();
-      return !!file && this.#program.isSourceFileDefaultLibrary(file) && /\blib\.es/.test(file.fileName);
-    };
-    const code = codeOf(members.get(name));
-    // An empty method is a placeholder: it tells nothing.
-    if (!code?.body || !ts.isClassLike(code.parent) || !descendants(code.body, ts.isExpression).length) return false;
-    const writesOwn = descendants(code, isAssignment).every(({ left }) => isThis(rootOf(left)));
-    return writesOwn && this.callsFrom(name, members).every(isHarmless);
+  #targetOf(call: Call, members: MemberTable): ts.Node | undefined {
+    if (!isSuper(rootOf(call.expression))) return codeOf(members.get(this.#callees.nameOf(call)));
+    const { declaration } = this.#callees.of(call);
+    return declaration && implementationOf(declaration);
+  }
+
+  /** The calls that a method makes, itself or through other methods of its object. */
+  callsFrom(name: string, members: MemberTable): Call[] {
+    return this.#codeFrom(name, members).flatMap(callsIn);
+  }
+
+  /** What a method changes. `onlyForgets` judges its calls of other objects. */
+  undoingOf(name: string, members: MemberTable, onlyForgets: (call: Call) => boolean): Undoing {
+    const code = this.#codeFrom(name, members);
+    if (!code.length) return 'outside';
+    const [calls, writes] = [code.flatMap(callsIn), code.flatMap((each) => descendants(each, isAssignment))];
+    if (!calls.length && !writes.length) return 'nothing';
+    const staysInside = (call: Call): boolean =>
+      isOnSelf(call) ? !!this.#targetOf(call, members) : this.#isBuiltIn(call) || onlyForgets(call);
+    return writes.every(({ left }) => isThis(rootOf(left))) && calls.every(staysInside) ? 'memory' : 'outside';
+  }
+
+  #isBuiltIn(call: Call): boolean {
+    const file = this.#callees.of(call).declaration?.getSourceFile();
+    return !!file && this.#program.isSourceFileDefaultLibrary(file) && /\blib\.es/.test(file.fileName);
   }
 }

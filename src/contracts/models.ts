@@ -1,21 +1,16 @@
 // Finds the model of a declaration. The user's models come before the shipped ones.
 import { resolve } from 'node:path';
-import type { Behaviour, FunctionModel, Model, Names, Result, Specifier, TypeModel } from '../libraries/model.js';
-import { addTo, memoize } from '../utils/memo.js';
+import type { Behaviour, Model, Result, Specifier, TypeModel } from '../libraries/model.js';
+import { memoize } from '../utils/memo.js';
 import { describedPackage, isInstalled, packageOf } from '../utils/packages.js';
 import { ANY } from '../utils/paths.js';
 import { keyOfName } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { CALL } from './conventions.js';
 import type { DeclaredTypes } from './declared-types.js';
+import { listOf, NEW, type ModelIndex } from './model-index.js';
+import type { Authority } from './resource.js';
 import { declarationsOf, type Symbols } from './symbols.js';
-
-/** The key of a constructor among a model's members. */
-export const NEW = 'new';
-
-export function listOf(names: Names): readonly string[] {
-  return typeof names === 'string' ? [names] : names;
-}
 
 function withoutScheme(name: string): string {
   return name.replace(/^node:/, '');
@@ -54,58 +49,6 @@ function holderNameOf(member: ts.Node): ts.Node | undefined {
   return isHolder ? (holder as ts.NamedDeclaration).name : undefined;
 }
 
-/** Models by the names that they mention, so that most declarations need no further look. */
-export class ModelIndex {
-  readonly functions = new Map<string, FunctionModel[]>();
-  readonly types = new Map<string, TypeModel[]>();
-  /** The properties whose reading gives something with a contract. */
-  readonly properties = new Set<string>();
-  readonly temporaries = new Set<string>();
-  readonly members = new Set<string>();
-  /** Whether a model of the project's own code has a `*` member. */
-  hasOwnWildcard = false;
-  /** The functions and methods that end or disturb what they are given. */
-  readonly enders = new Set<string>();
-  readonly reorderers = new Set<string>();
-  /** Those that give something to own. */
-  readonly producers = new Set<string>();
-  readonly #ranks = new Map<Model, number>();
-
-  constructor(models: readonly Model[]) {
-    for (const model of models) {
-      this.#ranks.set(model, this.#ranks.size);
-      const specifier = 'function' in model ? model.function : model.type;
-      const names = specifier.from === 'shape' ? [ANY] : listOf(specifier.name);
-      for (const name of names) {
-        if ('function' in model) addTo(this.functions, name, model);
-        else addTo(this.types, name, model);
-        if ('function' in model) this.#note(name, model);
-      }
-      if ('function' in model) continue;
-      for (const name of model.release ?? []) this.enders.add(name);
-      for (const [key, behaviour] of Object.entries(model.members ?? {})) {
-        this.members.add(key);
-        this.hasOwnWildcard ||= key === ANY && specifier.from === 'file';
-        for (const name of key === NEW ? names : [key]) this.#note(name, behaviour);
-      }
-    }
-  }
-
-  rankOf(model: Model): number {
-    return this.#ranks.get(model) ?? 0;
-  }
-
-  #note(name: string, { returns, receiver, arguments: effects = {} }: Behaviour): void {
-    if (returns === 'temporary' || (typeof returns === 'object' && 'same' in returns)) this.properties.add(name);
-    if (returns === 'temporary') this.temporaries.add(name);
-    if (returns === 'owned') this.producers.add(name);
-    if (receiver === 'reorder') this.reorderers.add(name);
-    const all = [receiver, ...Object.values(effects)];
-    if (all.some((effect) => effect === 'move' || effect === 'consume' || effect === 'lock' || effect === 'release'))
-      this.enders.add(name);
-  }
-}
-
 interface Services {
   readonly program: ts.Program;
   readonly symbols: Symbols;
@@ -127,6 +70,10 @@ export class Models {
   /** The models of a type and of its bases, nearest first. */
   ofType(type: ts.Type): readonly TypeModel[] {
     return this.#services.symbols.lineageOf(type).flatMap(this.#ofSymbol);
+  }
+
+  authorityOf(model: Model | Behaviour): Authority {
+    return this.index.isUsers(model) ? 'stated' : 'modelled';
   }
 
   /** What a model says about calling or reading a declaration. */

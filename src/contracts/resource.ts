@@ -1,59 +1,57 @@
 // What is known of one kind of resource.
-import type { Behaviour, Duty } from '../libraries/model.js';
+import type { Behaviour, Duty, Holds } from '../libraries/model.js';
 
 /** After a `final` release the value is dead. A `soft` one only ends the duty. */
 export type Finality = 'final' | 'soft';
 
+/** Who says that a value must be released: the user, by a tag or a model, or a shipped model. */
+export type Authority = 'stated' | 'modelled';
+
+/** What a release changes: nothing, the object's own memory, or something outside it. One out of sight is taken to do the last. */
+export type Undoing = 'nothing' | 'memory' | 'outside';
+
 export interface Resource {
+  /** A noun for what it holds. */
+  readonly holds?: Holds['holds'];
+  readonly keepsAlive?: boolean | undefined;
   /** Its releasing methods. The first is the one to recommend. */
   readonly releases: ReadonlyMap<string, Finality>;
   /** The function that releases it, if it is a plain handle. */
-  readonly releasedBy?: string;
+  readonly releasedBy?: string | undefined;
+  readonly authority?: Authority | undefined;
   readonly duty: Duty;
-  readonly releaseOnce: boolean;
-  /** It releases itself when its work is done or its parent ends, or has nothing to release. */
-  readonly endsByItself: boolean;
-  readonly closesOnError: boolean;
-  /** It has a method such as `connect()`, and so may hold nothing when it is new. */
-  readonly opensLater: boolean;
+  readonly undoes: () => Undoing;
+  /** It holds nothing until one of these methods is called. */
+  readonly startedBy?: readonly string[] | undefined;
+  readonly releaseOnce?: boolean | undefined;
+  /** It listens for its parent's end, and then releases itself. */
+  readonly endsByItself?: boolean;
+  readonly closesOnError?: boolean | undefined;
   /** Whether a release returns a promise. */
   readonly isAsync: (method: string) => boolean;
-  /** Whether its release is in sight, and does no more than clear memory and take listeners off. */
-  readonly onlyUnsubscribes: () => boolean;
   readonly usableAfter: readonly string[];
   /** It has nothing to offer but its release, like a subscription or a lock. */
-  readonly isToken: boolean;
-  readonly isGuard: boolean;
-  /** It is a source of events, whose release only drops its listeners. */
-  readonly isSignal: boolean;
+  readonly isToken?: boolean;
+  readonly isGuard?: boolean | undefined;
   /** It takes other resources into its care. */
-  readonly isStore: boolean;
-  /** Whether only its methods' names and bodies say that it is a resource. */
-  readonly isInferred: boolean;
-  /** Whether a tag or a model says so. */
-  readonly isStated: boolean;
+  readonly isStore?: boolean;
+  /** Whether it has no dispose method, tag or model, so that only what code does says that it is a resource. */
+  readonly isInferred?: boolean;
 }
 
-export function handleReleasedBy(releasedBy: string, { duty = 'always', releaseOnce = false }: Behaviour): Resource {
-  const flags = {
-    releaseOnce,
-    endsByItself: false,
-    closesOnError: false,
-    opensLater: false,
-    isToken: false,
-    isGuard: false,
-    isSignal: false,
-    isStore: false,
-    isInferred: false,
-    isStated: true,
-  };
+/** A descriptor, an id or a path, which a function releases. */
+export function handleReleasedBy(releasedBy: string, terms: Behaviour, authority?: Authority): Resource {
+  const { duty = 'always', releaseOnce, holds, keepsAlive } = terms;
   return {
     releases: new Map(),
     isAsync: () => false,
-    onlyUnsubscribes: () => false,
+    undoes: () => 'outside',
     usableAfter: [],
     releasedBy,
+    authority,
     duty,
-    ...flags,
+    releaseOnce,
+    holds,
+    keepsAlive,
   };
 }

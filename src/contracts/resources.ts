@@ -1,39 +1,33 @@
 // Which types are resources, and what releases them.
-import type { Duty, TypeModel } from '../libraries/model.js';
+import type { TypeModel } from '../libraries/model.js';
 import { isExhaustion } from '../utils/budget.js';
 import { Cell, Fixpoint } from '../utils/fixpoint.js';
-import { memoize } from '../utils/memo.js';
-import { isThis, lastName, receiverOf, rootOf, type Call } from '../utils/syntax.js';
+import { needsArguments } from '../utils/functions.js';
+import { memoize, remember } from '../utils/memo.js';
+import { isThis, receiverOf, rootOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
 import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, SIGNALS, TWINS } from './conventions.js';
 import type { DeclaredTypes } from './declared-types.js';
 import {
   codeOf,
-  isOfEmitter,
   isOffered,
   isOnSelf,
   isRepeated,
   MethodBodies,
-  needsArgument,
-  onlySetsFlags,
   releasesItself,
-  type Members,
+  type MemberTable,
 } from './method-bodies.js';
 import type { Models } from './models.js';
-import type { Finality, Resource } from './resource.js';
+import type { Authority, Finality, Resource, Undoing } from './resource.js';
 import { declarationsOf, type Symbols } from './symbols.js';
 import { tagsOf } from './tags.js';
 import type { Types } from './types.js';
 
 const DISPOSERS = ['dispose', DISPOSE, ASYNC_DISPOSE];
 
-function isSignal(members: Members): boolean {
+function isSignal(members: MemberTable): boolean {
   return SIGNALS.some((names) => names.every((name) => members.has(name)));
-}
-
-function opensLater(members: Members): boolean {
-  return [...members.keys()].some((name) => follows('opens', name));
 }
 
 /** A type with more members than this is an object in its own right, not a way to return several things. */
@@ -78,7 +72,7 @@ export class Resources {
     if (!types.isObject(type)) return false;
     const generic = types.generic(type);
     const members = symbols.membersOf(generic);
-    const stated = this.#statedReleases(generic);
+    const stated = this.#stated(generic)?.release;
     const disposes = (name: string): boolean => (stated ? !!codeOf(members.get(name)) : members.has(name));
     return !!stated?.length || DISPOSERS.some(disposes) || this.#closers(generic).length > 0;
   }
@@ -109,34 +103,27 @@ export class Resources {
     return this.#declared(type) ?? (this.#closers(type).length ? this.#inferred(type) : undefined);
   }
 
-  /** The releases that a tag or a model names. An empty list says that it is no resource. */
-  readonly #statedReleases = memoize((type: ts.Type): readonly string[] | undefined => {
+  /** The releases that a tag or a model names, and on whose word. An empty list says that it is no resource. */
+  readonly #stated = memoize((type: ts.Type): { release: readonly string[]; authority: Authority } | undefined => {
     const { symbols, models } = this.#services;
     const tags = symbols.lineageOf(type).flatMap(declarationsOf).flatMap(tagsOf);
     const tagged = tags.filter(({ name, subject }) => name === 'resource' && symbols.membersOf(type).has(subject));
-    if (tagged.length) return tagged.map(({ subject }) => subject);
-    return models.ofType(type).find(({ release }) => release)?.release;
+    if (tagged.length) return { release: tagged.map(({ subject }) => subject), authority: 'stated' };
+    const model = models.ofType(type).find(({ release }) => release);
+    return model?.release && { release: model.release, authority: models.authorityOf(model) };
   });
 
   readonly #declared = memoize((type: ts.Type): Resource | undefined => {
     const members = this.#services.symbols.membersOf(type);
-    const stated = this.#statedReleases(type);
+    const stated = this.#stated(type)?.release;
     const disposers = DISPOSERS.filter((name) => this.#isMethod(members.get(name)) && isOffered(members.get(name)));
-    if (stated?.length) return this.#describe(type, [...stated, ...disposers], 'always');
+    if (stated?.length) return this.#describe(type, [...stated, ...disposers]);
     // A subclass that writes its own dispose method has something to release, whatever its base has.
     const own = stated ? disposers.filter((name) => codeOf(members.get(name))) : disposers;
-    // An emitter whose disposal only drops its listeners holds nothing, and nor does what extends it.
-    const isPlainEmitter = (name: string): boolean =>
-      isOfEmitter(members.get(name)) &&
-      this.#bodies.onlyForgets(name, members, (call) => follows('harmless', lastName(call.expression))) &&
-      !this.#bodies.onlyForgets(name, members);
-    if (own.every(isPlainEmitter)) return undefined;
+    if (!own.length) return undefined;
     const others = [...members.keys()].filter((name) => this.#alsoReleases(name, members, own));
     const first = own.includes('dispose') ? ['dispose'] : others.filter((name) => follows('closes', name));
-    const isInert =
-      isSignal(members) ||
-      own.every((name) => isOfEmitter(members.get(name)) || this.#bodies.onlyForgets(name, members));
-    return this.#describe(type, [...first, ...own, ...others], isInert ? 'when-released' : 'always');
+    return this.#describe(type, [...first, ...own, ...others]);
   });
 
   #isMethod(member: ts.Symbol | undefined): boolean {
@@ -149,11 +136,12 @@ export class Resources {
   }
 
   /** `close()` and its like release too, unless their body or a twin that reopens says otherwise. */
-  #alsoReleases(name: string, members: Members, disposers: readonly string[]): boolean {
+  #alsoReleases(name: string, members: MemberTable, disposers: readonly string[]): boolean {
     if (!isReleaseName(name) || disposers.includes(name) || !this.#isMethod(members.get(name))) return false;
     const { callees } = this.#services;
     // `close(handle)` beside `dispose()` closes what it is given, and `dispose()` may call it for each handle.
-    const isOfArgument = disposers.some((each) => follows('disposes', each)) && needsArgument(members.get(name));
+    const isOfArgument =
+      disposers.some((each) => follows('disposes', each)) && needsArguments(codeOf(members.get(name)));
     const isRelease = (call: Call): boolean => callees.nameOf(call) === name && !(isOfArgument && isRepeated(call));
     if (disposers.some((disposer) => this.#bodies.callsFrom(disposer, members).some(isRelease))) return true;
     if (!codeOf(members.get(name))) return !TWINS.get(name)?.some((twin) => members.has(twin));
@@ -162,98 +150,120 @@ export class Resources {
   }
 
   readonly #closers = memoize((type: ts.Type): readonly string[] => {
-    if (this.#statedReleases(type) || !(type.getSymbol()?.valueDeclaration && type.isClass())) return [];
+    if (this.#stated(type) || !(type.getSymbol()?.valueDeclaration && type.isClass())) return [];
     const members = this.#services.symbols.membersOf(type);
     return [...members.keys()].filter((name) => follows('closes', name) && codeOf(members.get(name)));
   });
 
   #inferred(type: ts.Type): Resource | undefined {
-    const duty = this.#fixpoint.read(this.#inferredDuty(type));
-    return duty && this.#inferredAs(type)[duty === 'always' ? 'always' : 'optional'];
+    return this.#fixpoint.read(this.#closesResource(type)) ? this.#closedBy(type, this.#closers(type)) : undefined;
   }
 
-  readonly #inferredAs = memoize((type: ts.Type) => {
+  /** A class whose `close()` releases a resource is one too. */
+  readonly #closesResource = memoize((type: ts.Type): Cell<boolean> => {
     const members = this.#services.symbols.membersOf(type);
-    const closers = this.#closers(type);
-    const all = [...closers, ...[...members.keys()].filter((name) => this.#alsoReleases(name, members, closers))];
-    const as = (duty: Duty): Resource => ({
-      ...this.#describe(type, all, duty),
-      isInferred: true,
-      closesOnError: duty !== 'always',
-    });
-    return { always: as('always'), optional: as('when-released') };
+    const compute = (): boolean =>
+      this.#closers(type).some((name) => this.#bodies.callsFrom(name, members).some((call) => this.#isRelease(call)));
+    return new Cell({ initial: false, fallback: false, compute, equals: (a, b) => a === b });
   });
 
-  /** A class whose `close()` releases a resource is one too. If it must first be opened, it may hold nothing yet. */
-  readonly #inferredDuty = memoize((type: ts.Type): Cell<Duty | undefined> => {
-    const members = this.#services.symbols.membersOf(type);
-    const compute = (): Duty | undefined => {
-      const calls = this.#closers(type).flatMap((name) => this.#bodies.callsFrom(name, members));
-      const duties = calls.flatMap((call) => this.#dutyEndedBy(call) ?? []);
-      if (!duties.length) return undefined;
-      return duties.includes('always') && !opensLater(members) ? 'always' : 'when-released';
-    };
-    return new Cell({ initial: undefined, fallback: undefined, compute, equals: (a, b) => a === b });
-  });
-
-  #dutyEndedBy(call: Call): Duty | undefined {
+  #isRelease(call: Call): boolean {
     const { callees, models } = this.#services;
     const [name, receiver] = [callees.nameOf(call), receiverOf(call)];
-    if (isOnSelf(call) || (!isReleaseName(name) && !models.index.enders.has(name))) return undefined;
-    const resource = receiver && this.at(receiver);
-    if (resource?.releases.has(name)) return resource.duty;
+    if (isOnSelf(call) || (!isReleaseName(name) && !models.index.enders.has(name))) return false;
+    if (receiver && this.at(receiver)?.releases.has(name)) return true;
     const releasesHandle = Object.values(callees.of(call).behaviour?.arguments ?? {}).includes('release');
-    return releasesHandle && call.arguments?.some((each) => isThis(rootOf(each))) ? 'when-released' : undefined;
+    return releasesHandle && !!call.arguments?.some((each) => isThis(rootOf(each)));
   }
 
-  #unsubscribes(call: Call): boolean {
+  readonly #inferences = memoize<ts.Type, Map<string, Resource>>(() => new Map());
+
+  #closedBy(type: ts.Type, closers: readonly string[]): Resource {
+    return remember(this.#inferences(type), closers.join(), () => {
+      const members = this.#services.symbols.membersOf(type);
+      const others = [...members.keys()].filter((name) => this.#alsoReleases(name, members, closers));
+      return { ...this.#describe(type, [...closers, ...others]), isInferred: true };
+    });
+  }
+
+  /** What a value is, given that code releases it by this method. Nothing shows that it is dead afterwards. */
+  testifiedBy(whole: ts.Type, method: string): Resource | undefined {
+    const type = this.#unstated(whole);
+    if (!type || !this.#isMethod(this.#services.symbols.membersOf(type).get(method))) return undefined;
+    return this.#softened(this.#closedBy(type, [method]));
+  }
+
+  /** Whether a type that is not known as a resource has a method that could make it one. */
+  readonly isClosable = memoize((whole: ts.Type): boolean => {
+    const type = this.#unstated(whole);
+    return !!type && [...this.#services.symbols.membersOf(type).keys()].some((name) => follows('closes', name));
+  });
+
+  #unstated(whole: ts.Type): ts.Type | undefined {
+    const { types } = this.#services;
+    const [only, other] = types.settled(whole);
+    const type = only && !other && types.isObject(only) ? types.generic(only) : undefined;
+    return type && !this.#stated(type) ? type : undefined;
+  }
+
+  readonly #softened = memoize((resource: Resource): Resource => {
+    return { ...resource, releases: new Map([...resource.releases.keys()].map((name) => [name, 'soft'])) };
+  });
+
+  /** Whether a call in a teardown logs, raises an event, empties a collection or releases what holds only memory. */
+  onlyForgets(call: Call): boolean {
     const [name, receiver] = [this.#services.callees.nameOf(call), receiverOf(call)];
+    if (follows('givesPlainData', name) || follows('harmless', name) || follows('isCommand', name)) return true;
     const resource = receiver && isReleaseName(name) ? this.at(receiver) : undefined;
-    return follows('harmless', name) || (!!resource && !resource.isGuard && (resource.isToken || resource.isStore));
+    return !!resource && resource.undoes() !== 'outside';
   }
 
-  #describe(type: ts.Type, names: readonly string[], duty: Duty): Resource {
+  readonly #undoings = new Fixpoint(isExhaustion);
+
+  #undoingOf(members: MemberTable, names: readonly string[]): () => Undoing {
+    const compute = (): Undoing => {
+      const all = names.map((name) => this.#bodies.undoingOf(name, members, (call) => this.onlyForgets(call)));
+      return all.includes('outside') ? 'outside' : all.includes('memory') ? 'memory' : 'nothing';
+    };
+    const cell = new Cell<Undoing>({ initial: 'nothing', fallback: 'nothing', compute, equals: (a, b) => a === b });
+    return () => this.#undoings.read(cell);
+  }
+
+  #describe(type: ts.Type, names: readonly string[]): Resource {
     const { checker, symbols, models, types } = this.#services;
     const members = symbols.membersOf(type);
-    const stated = this.#statedReleases(type) ?? [];
+    const { release: stated = [], authority } = this.#stated(type) ?? {};
     const modelled = models.ofType(type);
     const nearest = <Key extends keyof TypeModel>(key: Key): TypeModel[Key] | undefined =>
       modelled.find((model) => model[key] !== undefined)?.[key];
     const isAsync = (name: string): boolean =>
       this.#signaturesOf(members.get(name)).some((each) => types.isPromise(checker.getReturnTypeOfSignature(each)));
     const others = [...members.keys()].filter((name) => !names.includes(name) && !follows('showsState', name));
-    const isTask = [...members].some(
-      ([name, member]) => follows('completes', name) && types.isPromise(checker.getTypeOfSymbol(member)),
-    );
-    const isMarker = names.every((name) => onlySetsFlags(members.get(name)));
     const isStore = others.some((name) => follows('fillsStore', name));
     const endsByItself =
-      !stated.length &&
-      (isTask ||
-        isMarker ||
-        symbols.lineageOf(type).some(({ valueDeclaration }) => releasesItself(valueDeclaration, names)));
+      !stated.length && symbols.lineageOf(type).some(({ valueDeclaration }) => releasesItself(valueDeclaration, names));
     const finalityOf = (name: string): Finality => {
       if (stated.includes(name)) return 'final';
       // A store is often emptied and filled again.
       return isStore || follows('stops', name) || TWINS.get(name)?.some((twin) => members.has(twin)) ? 'soft' : 'final';
     };
+    const holds = nearest('holds') ?? (!stated.length && isSignal(members) ? false : undefined);
     return {
       releases: new Map(names.map((name) => [name, finalityOf(name)])),
+      authority: stated.length ? authority : undefined,
       isAsync,
-      onlyUnsubscribes: () =>
-        names.every((name) => this.#bodies.onlyForgets(name, members, (call) => this.#unsubscribes(call))),
-      duty: nearest('duty') ?? (endsByItself ? 'when-released' : duty),
+      undoes: holds === false ? () => 'memory' : this.#undoingOf(members, names),
+      holds,
+      keepsAlive: nearest('keepsAlive'),
+      startedBy: nearest('startedBy')?.length ? nearest('startedBy') : undefined,
+      duty: nearest('duty') ?? (endsByItself ? 'when-released' : 'always'),
       endsByItself,
-      closesOnError: nearest('closesOnError') ?? false,
-      opensLater: opensLater(members),
-      releaseOnce: nearest('releaseOnce') ?? false,
+      closesOnError: nearest('closesOnError'),
+      releaseOnce: nearest('releaseOnce'),
       usableAfter: modelled.flatMap(({ usableAfter }) => usableAfter ?? []),
       isToken: others.length === 0 || names.includes(CALL),
-      isGuard: nearest('guard') ?? false,
-      isSignal: isSignal(members),
+      isGuard: nearest('guard'),
       isStore,
-      isInferred: false,
-      isStated: stated.length > 0,
     };
   }
 }

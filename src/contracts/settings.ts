@@ -1,9 +1,21 @@
 // Reads `settings.ownership`. A wrong entry is an error that names it.
 import { libraries } from '../libraries/index.js';
-import type { Behaviour, Callback, Duty, Effect, Settings, TypeModel } from '../libraries/model.js';
+import type { Behaviour, Callback, Duty, Effect, Holds, Settings, TypeModel } from '../libraries/model.js';
 import { remember } from '../utils/memo.js';
-import { anyOf, boolean, byKey, integer, list, oneOf, record, shape, text, type Check } from '../utils/validation.js';
-import { ModelIndex } from './models.js';
+import {
+  anyOf,
+  boolean,
+  byKey,
+  integer,
+  list,
+  no,
+  oneOf,
+  record,
+  shape,
+  text,
+  type Check,
+} from '../utils/validation.js';
+import { ModelIndex } from './model-index.js';
 
 export interface Options {
   readonly isStrict: boolean;
@@ -58,7 +70,13 @@ const callback: Record<keyof Callback, Check> = {
   collects: boolean,
 };
 
+const holds: Record<keyof Holds, Check> = {
+  holds: anyOf('a noun or false', text, no),
+  keepsAlive: boolean,
+};
+
 const behaviour: Record<keyof Behaviour, Check> = {
+  ...holds,
   returns: result,
   duty,
   releasedBy: text,
@@ -68,11 +86,18 @@ const behaviour: Record<keyof Behaviour, Check> = {
   arguments: record(effect, argumentKey),
   callbacks: record(shape(callback, ['runs']), /^(\d+|last|\*)(\.[^.]+)?$/),
   exits: boolean,
+  fails: boolean,
+  owner: oneOf('test', 'program'),
+  stream: oneOf('endless', 'pipe', 'passes', 'ends'),
 };
 
 const type: Record<keyof TypeModel, Check> = {
+  ...holds,
   type: specifier,
   release: list(text),
+  startedBy: list(text),
+  teardown: list(text),
+  setUp: list(text),
   duty,
   releaseOnce: boolean,
   closesOnError: boolean,
@@ -97,6 +122,6 @@ export function readSettings(value: unknown, root: string): Options {
   if (problem) throw new Error(`eslint-plugin-ownership: ${problem}.`);
   return remember(known, JSON.stringify([root, given]), () => {
     const { strict = false, models = [] } = given as Settings;
-    return { isStrict: strict, index: new ModelIndex([...models, ...libraries]), root };
+    return { isStrict: strict, index: new ModelIndex(models, libraries), root };
   });
 }

@@ -13,10 +13,31 @@ export function teardownsOf({ resources, symbols, types }: Contracts, node: ts.N
   return members.flatMap(declarationsOf).flatMap((declaration) => implementationOf(declaration) ?? []);
 }
 
+/** Whether a framework calls a method of this name at the start or at the end of an instance's life. */
+export function isHook(
+  { models, symbols }: Contracts,
+  type: ts.ClassLikeDeclaration,
+  when: 'setUp' | 'teardown',
+  name: string | undefined,
+): boolean {
+  if (name === undefined || !models.index.hooks.has(name)) return false;
+  return models.ofType(symbols.instanceTypeOf(type)).some((model) => model[when]?.includes(name));
+}
+
+/** Whether a method runs once in an object's life, or once between two teardowns. */
+export function isSetUp(contracts: Contracts, type: ts.ClassLikeDeclaration, name: string): boolean {
+  return follows('setsUp', name) || isHook(contracts, type, 'setUp', name);
+}
+
+/** Whether callers expect a method of this name to be all that is needed to end an instance. */
+function isComplete(contracts: Contracts, type: ts.ClassLikeDeclaration, name: string): boolean {
+  return follows('disposes', name) || isHook(contracts, type, 'teardown', name);
+}
+
 /** Whether a method of this name, in this class, is what ends the life of an instance. */
-export function isTeardown({ resources, symbols }: Contracts, type: ts.ClassLikeDeclaration, name: string): boolean {
-  if (follows('disposes', name) || follows('teardownHook', name)) return true;
-  const resource = resources.of(symbols.instanceTypeOf(type));
+export function isTeardown(contracts: Contracts, type: ts.ClassLikeDeclaration, name: string): boolean {
+  if (isComplete(contracts, type, name)) return true;
+  const resource = contracts.resources.of(contracts.symbols.instanceTypeOf(type));
   return resource && !resource.isInferred ? resource.releases.has(name) : isReleaseName(name);
 }
 
@@ -34,26 +55,15 @@ export function hasTeardown(contracts: Contracts, type: ts.ClassLikeDeclaration)
   return teardownNamesOf(contracts, type).some((name) => !follows('stops', name));
 }
 
-/** Whether a class looks after what it acquires: it writes a teardown, or its base offers to do so for it. */
-export function tendsTeardown(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
-  const { symbols } = contracts;
-  const isOwn = type.members.some((member) => isTeardown(contracts, type, symbols.memberName(member) ?? ''));
-  return (
-    hasTeardown(contracts, type) &&
-    (isOwn ||
-      [...symbols.membersOf(symbols.instanceTypeOf(type)).keys()].some((name) => follows('collectsForTeardown', name)))
-  );
-}
-
 /** Whether that end is a dispose method or a framework's hook, which callers expect to be all that is needed. */
 export function isDisposable(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
-  return teardownNamesOf(contracts, type).some((name) => follows('disposes', name) || follows('teardownHook', name));
+  return teardownNamesOf(contracts, type).some((name) => isComplete(contracts, type, name));
 }
 
 /** Whether a class is expected to release even what may be left open. A `close()` that releases nothing does not promise that. */
 export function tendsEverything(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
   const { resources, symbols } = contracts;
   return (
-    tendsTeardown(contracts, type) && (isDisposable(contracts, type) || !!resources.of(symbols.instanceTypeOf(type)))
+    hasTeardown(contracts, type) && (isDisposable(contracts, type) || !!resources.of(symbols.instanceTypeOf(type)))
   );
 }

@@ -37,6 +37,11 @@ export class Types {
     return this.#present(type).some((each) => this.#isThenable(each));
   }
 
+  mayBePromise(node: ts.Node): boolean {
+    const type = this.at(node);
+    return (type.flags & (Flags.Any | Flags.Unknown | Flags.Instantiable)) !== 0 || this.isPromise(type);
+  }
+
   isObject(type: ts.Type): boolean {
     return (type.flags & OBJECT) !== 0;
   }

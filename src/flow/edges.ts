@@ -8,7 +8,8 @@ import type { Knowledge } from './subjects.js';
 
 /** What the graph leaves open. */
 export interface Semantics extends Knowledge {
-  readonly everyCallThrows: boolean;
+  /** Whether a call can throw even where nothing catches that. */
+  mayThrow(call: Call): boolean;
   /** `throws` never returns, and `halts` ends the process. */
   endingOf(call: Call): 'returns' | 'throws' | 'halts';
   isExhaustive(statement: ts.SwitchStatement): boolean;
@@ -22,7 +23,7 @@ function edgesOf(operation: Operation, index: number, semantics: Semantics): [ma
     case 'call': {
       const ending = semantics.endingOf(operation.node);
       if (ending === 'halts') return [NOWHERE, NOWHERE];
-      const canThrow = ending === 'throws' || operation.isCaught || semantics.everyCallThrows;
+      const canThrow = ending === 'throws' || operation.isCaught || semantics.mayThrow(operation.node);
       return [ending === 'throws' ? NOWHERE : next, canThrow ? operation.handler.index : NOWHERE];
     }
     case 'await':

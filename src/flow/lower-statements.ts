@@ -87,13 +87,35 @@ function leaveUnless(builder: Builder, condition: ts.Expression | undefined) {
   };
 }
 
+/** The number that an expression is, itself or as a constant of this file. */
+function numberAt({ lowering }: Builder, expression: ts.Expression | undefined): number {
+  const declaration = expression && ts.isIdentifier(expression) ? lowering.resolve(expression)?.parent : undefined;
+  const isConstant =
+    declaration && ts.isVariableDeclaration(declaration) && declaration.parent.flags & ts.NodeFlags.Const;
+  const value = isConstant ? declaration.initializer : expression;
+  return value && ts.isNumericLiteral(value) ? Number(value.text) : NaN;
+}
+
+/** Whether a loop counts up from one constant to a greater one. */
+function runsAtLeastOnce(builder: Builder, { initializer, condition }: ts.ForStatement): boolean {
+  const counter = initializer && ts.isVariableDeclarationList(initializer) ? initializer.declarations[0] : undefined;
+  if (!counter || !condition || !ts.isBinaryExpression(condition)) return false;
+  const { left, operatorToken, right } = condition;
+  const isBelow =
+    operatorToken.kind === ts.SyntaxKind.LessThanToken || operatorToken.kind === ts.SyntaxKind.LessThanEqualsToken;
+  const isOnCounter = ts.isIdentifier(left) && builder.lowering.resolve(left) === counter.name;
+  return isBelow && isOnCounter && numberAt(builder, counter.initializer) < numberAt(builder, right);
+}
+
 function lowerFor(builder: Builder, node: ts.ForStatement, labels: Labels): void {
   const { initializer, condition, incrementor } = node;
   builder.control.withScope(node, () => {
     if (initializer && ts.isVariableDeclarationList(initializer)) lowerDeclarations(builder, initializer);
     else if (initializer) lowerForEffect(builder, initializer);
-    lowerLoop(builder, node, labels, leaveUnless(builder, condition), () => {
+    const isTestedLast = runsAtLeastOnce(builder, node);
+    lowerLoop(builder, node, labels, leaveUnless(builder, isTestedLast ? undefined : condition), (end) => {
       if (incrementor) lowerForEffect(builder, incrementor);
+      if (isTestedLast) leaveUnless(builder, condition)(end);
     });
   });
 }

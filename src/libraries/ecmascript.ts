@@ -103,7 +103,7 @@ export const ecmascript: readonly Model[] = [
       ...each(['keys', 'is', 'hasOwn', 'getPrototypeOf'], compares),
     },
   },
-  { type: { from: 'lib', name: 'JSON' }, members: { stringify: compares } },
+  { type: { from: 'lib', name: 'JSON' }, members: { stringify: compares, parse: { fails: true } } },
   { type: { from: 'lib', name: ['StringConstructor', 'BooleanConstructor'] }, members: { '()': compares } },
   {
     type: { from: 'lib', name: ['Promise', 'PromiseLike'] },
@@ -124,7 +124,8 @@ export const ecmascript: readonly Model[] = [
       new: { callbacks: { 0: { runs: 'now' } } },
       resolve: { returns: { same: 0 } },
       all: { returns: { same: 0 } },
-      ...each(['race', 'any', 'allSettled'], { returns: { settlementOf: 0 } }),
+      ...each(['race', 'any'], { returns: { settlementOf: 0 } }),
+      allSettled: { returns: { settlementOf: 0 }, fails: false },
     },
   },
   {

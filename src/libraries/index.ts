@@ -1,9 +1,12 @@
 import { asyncMutex } from './async-mutex.js';
+import { commandLine } from './command-line.js';
 import { drizzle } from './drizzle.js';
 import { ecmascript } from './ecmascript.js';
 import { emscripten } from './emscripten.js';
+import { fastify } from './fastify.js';
 import { knex } from './knex.js';
 import { kysely } from './kysely.js';
+import { lifecycles } from './lifecycles.js';
 import { lumino } from './lumino.js';
 import type { Model } from './model.js';
 import { mongodb } from './mongodb.js';
@@ -17,6 +20,7 @@ import { prisma } from './prisma.js';
 import { puppeteer } from './puppeteer.js';
 import { rxjs } from './rxjs.js';
 import { tensorflow } from './tensorflow.js';
+import { testRunners } from './test-runners.js';
 import { vscode } from './vscode.js';
 import { wasmBindgen } from './wasm-bindgen.js';
 import { web } from './web.js';
@@ -24,11 +28,14 @@ import { web } from './web.js';
 /** Every shipped model. */
 export const libraries: readonly Model[] = [
   asyncMutex,
+  commandLine,
   drizzle,
   ecmascript,
   emscripten,
+  fastify,
   knex,
   kysely,
+  lifecycles,
   lumino,
   mongodb,
   mysql2,
@@ -41,6 +48,7 @@ export const libraries: readonly Model[] = [
   puppeteer,
   rxjs,
   tensorflow,
+  testRunners,
   vscode,
   wasmBindgen,
   web,

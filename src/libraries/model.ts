@@ -108,7 +108,21 @@ export interface Callback {
   readonly collects?: boolean;
 }
 
-export interface Behaviour {
+/** What a resource keeps from being undone by the garbage collector. */
+export interface Holds {
+  /** A noun for messages, such as `watcher`. `false` says that it holds only memory. */
+  readonly holds?: string | false;
+  /** While it is held, the process cannot end. */
+  readonly keepsAlive?: boolean;
+}
+
+/**
+ * The part that a call plays in a stream of values. An `endless` stream never completes. `pipe` applies operators
+ * to its receiver, of which one `passes` values for as long as its source lasts, and one `ends` the stream.
+ */
+export type StreamRole = 'endless' | 'pipe' | 'passes' | 'ends';
+
+export interface Behaviour extends Holds {
   readonly returns?: Result;
   /** Overrides the duty of the result's type. */
   readonly duty?: Duty;
@@ -129,13 +143,18 @@ export interface Behaviour {
   readonly callbacks?: Readonly<Record<string, Callback>>;
   /** The call ends the process, which releases everything. */
   readonly exits?: boolean;
+  /** `true`: it can throw in a correct program. `false`: it neither throws nor rejects. */
+  readonly fails?: boolean;
+  /** Who owns what its callbacks start. */
+  readonly owner?: 'test' | 'program';
+  readonly stream?: StreamRole;
 }
 
 export interface FunctionModel extends Behaviour {
   readonly function: Specifier;
 }
 
-export interface TypeModel {
+export interface TypeModel extends Holds {
   /** A class, interface or type alias. The model also covers what extends it. */
   readonly type: Specifier;
   /**
@@ -144,6 +163,12 @@ export interface TypeModel {
    */
   readonly release?: readonly string[];
   readonly duty?: Duty;
+  /** It holds nothing until one of these methods is called. An empty list says that it does from the start. */
+  readonly startedBy?: readonly string[];
+  /** The methods that a framework calls when it is done with an instance. */
+  readonly teardown?: readonly string[];
+  /** The methods that a framework calls once, or once between two teardowns. */
+  readonly setUp?: readonly string[];
   /** A second release throws or corrupts. */
   readonly releaseOnce?: boolean;
   /** It releases itself when one of its own promises rejects. */
@@ -163,7 +188,7 @@ export type Model = FunctionModel | TypeModel;
 
 /** What `settings.ownership` holds. */
 export interface Settings {
-  /** Report every doubt: any call can throw, and a callee with no contract only borrows. */
+  /** Report every doubt: any dispose method is evidence, any call can throw, and a callee with no contract only borrows. */
   readonly strict?: boolean;
   /** Models of code that cannot be annotated. They come before the shipped ones. */
   readonly models?: readonly Model[];

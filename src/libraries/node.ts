@@ -1,12 +1,12 @@
 // Node's own modules. Its web globals and timer functions are in `web.ts`.
 import type { Behaviour, Model, Names, Specifier } from './model.js';
+import { lib, packaged } from './specifiers.js';
 
-const lib = (name: Names): Specifier => ({ from: 'lib', name });
-const builtin = (modules: Names, name: Names): Specifier => ({ from: 'package', package: modules, name });
-const fs = (name: Names): Specifier => builtin(['fs', 'fs/promises'], name);
+const fs = (name: Names): Specifier => packaged(['fs', 'fs/promises'], name);
 
 const owned: Behaviour = { returns: 'owned' };
 const itself: Behaviour = { returns: { same: 'this' } };
+const unref: Behaviour = { ...itself, keepsAlive: false };
 const usesArguments: Behaviour = { arguments: { '*': 'use' } };
 
 /** The `close` or `exit` event comes after the release, so it is not too late to listen for it. */
@@ -18,6 +18,7 @@ const files: Model[] = [
   {
     type: fs('FileHandle'),
     release: ['close'],
+    holds: 'file',
     // A stream closes its file unless told not to, and a web stream does if told to.
     members: {
       createReadStream: closesFile,
@@ -26,10 +27,10 @@ const files: Model[] = [
       readableWebStream: closesFile,
     },
   },
-  { function: builtin('fs/promises', 'open'), ...owned },
+  { function: packaged('fs/promises', 'open'), ...owned },
   { function: fs(['createReadStream', 'createWriteStream']), returns: 'unowned', arguments: { '1.fd': 'adopt' } },
 
-  { function: fs('openSync'), returns: 'owned', releasedBy: 'closeSync', releaseOnce: true },
+  { function: fs('openSync'), returns: 'owned', releasedBy: 'closeSync', holds: 'file', releaseOnce: true },
   { function: fs(['close', 'closeSync']), arguments: { 0: 'release' } },
   {
     function: fs([
@@ -49,7 +50,7 @@ const files: Model[] = [
   },
   // These close a file that they open by its path, but not a descriptor or handle that they are given.
   { function: fs(['readFileSync', 'writeFileSync', 'appendFileSync']), ...usesArguments },
-  { function: builtin('fs/promises', ['readFile', 'writeFile', 'appendFile']), ...usesArguments },
+  { function: packaged('fs/promises', ['readFile', 'writeFile', 'appendFile']), ...usesArguments },
 
   {
     type: fs('Dir'),
@@ -61,14 +62,27 @@ const files: Model[] = [
   { function: fs(['opendir', 'opendirSync']), ...owned },
 
   // Watching until the process ends is normal.
-  { type: fs('FSWatcher'), release: ['close'], duty: 'when-released', usableAfter: whileClosing },
-  { function: builtin('fs', ['watch', 'watchFile']), callbacks: { last: { runs: 'later' } } },
+  {
+    type: fs('FSWatcher'),
+    release: ['close'],
+    holds: 'watcher',
+    keepsAlive: true,
+    duty: 'when-released',
+    usableAfter: whileClosing,
+  },
+  { function: packaged('fs', ['watch', 'watchFile']), callbacks: { last: { runs: 'later' } } },
 ];
 
 // Leaving a directory to the system is a choice. Removing it on some paths only is an oversight.
 const temporaryDirectories: Model[] = [
-  { function: fs('mkdtempSync'), returns: 'owned', releasedBy: 'rmSync', duty: 'when-released' },
-  { function: builtin('fs/promises', 'mkdtemp'), returns: 'owned', releasedBy: 'rm', duty: 'when-released' },
+  { function: fs('mkdtempSync'), returns: 'owned', releasedBy: 'rmSync', holds: 'directory', duty: 'when-released' },
+  {
+    function: packaged('fs/promises', 'mkdtemp'),
+    returns: 'owned',
+    releasedBy: 'rm',
+    holds: 'directory',
+    duty: 'when-released',
+  },
   { function: fs(['mkdtempDisposable', 'mkdtempDisposableSync']), ...owned },
   { type: fs('DisposableTempDir'), release: ['remove'] },
   { function: fs(['rm', 'rmSync', 'rmdir', 'rmdirSync']), arguments: { 0: 'release' } },
@@ -92,31 +106,32 @@ const temporaryDirectories: Model[] = [
   },
   // These are methods or functions, depending on the version of `@types/node`.
   {
-    type: builtin('path', 'PlatformPath'),
+    type: packaged('path', 'PlatformPath'),
     members: { join: usesArguments, resolve: usesArguments, relative: usesArguments },
   },
-  { function: builtin('path', ['join', 'resolve', 'relative']), ...usesArguments },
+  { function: packaged('path', ['join', 'resolve', 'relative']), ...usesArguments },
 ];
 
 const postMessage: Behaviour = { arguments: { '1.*': 'move', '1.transfer.*': 'move' } };
 
 const threads: Model[] = [
   {
-    type: builtin('worker_threads', 'Worker'),
+    type: packaged('worker_threads', 'Worker'),
     release: ['terminate'],
+    holds: 'worker',
     // A worker that runs out of work exits by itself.
     duty: 'in-owner',
     usableAfter: whileClosing,
     members: { new: { returns: 'owned', arguments: { '1.transferList.*': 'move' } }, postMessage },
   },
-  { type: builtin('worker_threads', 'MessagePort'), members: { postMessage } },
-  { function: builtin('worker_threads', 'postMessageToThread'), arguments: { '2.*': 'move' } },
-  { type: builtin(['worker_threads', 'v8'], ['CPUProfileHandle', 'HeapProfileHandle']), release: ['stop'] },
+  { type: packaged('worker_threads', 'MessagePort'), members: { postMessage } },
+  { function: packaged('worker_threads', 'postMessageToThread'), arguments: { '2.*': 'move' } },
+  { type: packaged(['worker_threads', 'v8'], ['CPUProfileHandle', 'HeapProfileHandle']), release: ['stop'] },
 ];
 
 const sqlite: Model[] = [
   {
-    type: builtin('sqlite', 'DatabaseSync'),
+    type: packaged('sqlite', 'DatabaseSync'),
     release: ['close'],
     releaseOnce: true,
     usableAfter: ['open'],
@@ -127,15 +142,26 @@ const sqlite: Model[] = [
     },
   },
   // Closing the database closes its sessions.
-  { type: builtin('sqlite', 'Session'), release: ['close'], duty: 'when-released', releaseOnce: true },
-  { function: builtin('sqlite', 'backup'), ...usesArguments },
+  { type: packaged('sqlite', 'Session'), release: ['close'], duty: 'when-released', releaseOnce: true },
+  { function: packaged('sqlite', 'backup'), ...usesArguments },
 ];
 
 const network: Model[] = [
   // A server is usually left listening. A closed one still drains its connections, and can listen again.
-  { type: builtin('net', 'Server'), release: ['close'], duty: 'in-owner', usableAfter: ['*'] },
   {
-    type: builtin('dgram', 'Socket'),
+    type: packaged('net', 'Server'),
+    release: ['close'],
+    holds: 'server',
+    startedBy: ['listen'],
+    keepsAlive: true,
+    duty: 'in-owner',
+    usableAfter: ['*'],
+    members: { unref },
+  },
+  {
+    type: packaged('dgram', 'Socket'),
+    holds: 'socket',
+    startedBy: ['bind', 'connect', 'send'],
     release: ['close'],
     duty: 'in-owner',
     releaseOnce: true,
@@ -161,20 +187,18 @@ const emitter = {
 
 const events: Model[] = [
   { type: lib('EventEmitter'), members: emitter },
-  { type: builtin('events', 'EventEmitter'), members: { ...emitter, addAbortListener: listensForAbort } },
-  { function: builtin('events', ['on', 'once']), arguments: { 0: 'ignore' } },
-  { function: builtin('events', 'addAbortListener'), ...listensForAbort },
+  { type: packaged('events', 'EventEmitter'), members: { ...emitter, addAbortListener: listensForAbort } },
+  { function: packaged('events', ['on', 'once']), arguments: { 0: 'ignore' } },
+  { function: packaged('events', 'addAbortListener'), ...listensForAbort },
 ];
 
 // These can be disposed of, but end by themselves or hold nothing.
 const noResources: Model[] = [
-  { type: builtin('child_process', 'ChildProcess'), release: [] },
+  { type: packaged('child_process', 'ChildProcess'), release: [] },
   // Sockets, requests, responses and file streams extend these.
-  { type: builtin('stream', ['Readable', 'Writable', 'Duplex']), release: [] },
-  { type: builtin('readline', 'Interface'), release: [] },
-  { type: builtin('perf_hooks', ['IntervalHistogram', 'ELDHistogram']), release: [] },
-  // The test runner resets the timers of a test's context.
-  { type: builtin('test', 'MockTimers'), release: [] },
+  { type: packaged('stream', ['Readable', 'Writable', 'Duplex']), release: [] },
+  { type: packaged('readline', 'Interface'), release: [] },
+  { type: packaged('perf_hooks', ['IntervalHistogram', 'ELDHistogram']), release: [] },
   {
     type: lib(['Timeout', 'Immediate']),
     release: [],
@@ -184,7 +208,7 @@ const noResources: Model[] = [
       close: { receiver: 'release' },
       '[Symbol.dispose]': { receiver: 'release' },
       ref: itself,
-      unref: itself,
+      unref,
       refresh: itself,
     },
   },

@@ -13,6 +13,8 @@ export const pg: readonly Model[] = [
   {
     type: { from: 'package', package: 'pg', name: 'PoolClient' },
     release: ['release'],
+    holds: 'connection',
+    startedBy: [],
     duty: 'always',
     releaseOnce: true,
     usableAfter: ['escapeIdentifier', 'escapeLiteral'],
@@ -20,6 +22,8 @@ export const pg: readonly Model[] = [
   {
     type: { from: 'package', package: 'pg', name: 'Client' },
     release: ['end'],
+    holds: 'connection',
+    startedBy: ['connect'],
     duty: 'when-released',
     usableAfter: ['escapeIdentifier', 'escapeLiteral'],
     members: {

@@ -1,6 +1,31 @@
 import type { Model } from './model.js';
+import { packaged } from './specifiers.js';
+
+const PASSING = [
+  ...[
+    'map',
+    'filter',
+    'tap',
+    'scan',
+    'startWith',
+    'pairwise',
+    'skip',
+    'withLatestFrom',
+    'delay',
+    'share',
+    'shareReplay',
+  ],
+  ...['distinctUntilChanged', 'distinctUntilKeyChanged', 'debounceTime', 'throttleTime', 'auditTime', 'sampleTime'],
+  ...['switchMap', 'mergeMap', 'concatMap', 'exhaustMap'],
+];
 
 export const rxjs: readonly Model[] = [
+  { function: packaged('rxjs', ['interval', 'fromEvent']), stream: 'endless' },
+  { function: packaged('rxjs', PASSING), stream: 'passes' },
+  { function: packaged('rxjs', ['take', 'first', 'takeUntil', 'takeWhile']), stream: 'ends' },
+  { function: packaged('@angular/core', 'takeUntilDestroyed'), stream: 'ends' },
+  { function: packaged('@ngneat/until-destroy', 'untilDestroyed'), stream: 'ends' },
+  { type: packaged('rxjs', 'Observable'), members: { pipe: { stream: 'pipe' } } },
   {
     type: { from: 'package', package: 'rxjs', name: 'Subscription' },
     release: ['unsubscribe'],

@@ -1,4 +1,5 @@
 import type { Behaviour, Model } from './model.js';
+import { packaged } from './specifiers.js';
 
 const listen: Behaviour = { arguments: { 1: 'ignore', 2: 'collect' }, callbacks: { 0: { runs: 'later' } } };
 
@@ -88,12 +89,14 @@ export const vscode: readonly Model[] = [
   {
     type: { from: 'package', package: 'vscode', name: 'EventEmitter' },
     release: ['dispose'],
+    holds: false,
     duty: 'when-released',
     usableAfter: ['fire'],
   },
   {
     type: { from: 'package', package: 'vscode', name: 'CancellationTokenSource' },
     release: ['dispose'],
+    holds: false,
     duty: 'when-released',
     usableAfter: ['cancel'],
     members: { new: { returns: 'unowned' } },
@@ -116,6 +119,7 @@ export const vscode: readonly Model[] = [
   },
 
   // An editor does not take over a decoration type, so one made for each update piles up.
+  { type: packaged('vscode', 'TextEditorDecorationType'), release: ['dispose'], holds: 'decoration type' },
   {
     type: { from: 'package', package: 'vscode', name: 'TextEditor' },
     members: { setDecorations: { arguments: { 0: 'use' } } },

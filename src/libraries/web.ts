@@ -1,7 +1,6 @@
 // The web platform, as TypeScript's libraries declare it and as Node implements it.
 import type { Behaviour, Model, Names, Specifier, TypeModel } from './model.js';
-
-const lib = (name: Names): Specifier => ({ from: 'lib', name });
+import { lib } from './specifiers.js';
 
 /** Without the DOM library, `@types/node` takes its web globals from these modules. */
 const everywhere = (modules: Names, name: Names): Specifier[] => [
@@ -150,6 +149,7 @@ const connections: Model[] = [
   ...everywhere(undici, ['WebSocket', 'EventSource']).map((type): Model => ({
     type,
     release: ['close'],
+    holds: 'connection',
     duty: 'when-released',
     usableAfter: ['addEventListener'],
   })),
@@ -159,7 +159,7 @@ const connections: Model[] = [
     duty: 'when-released',
     members: { postMessage: usesArguments },
   })),
-  { type: lib('Worker'), release: ['terminate'], duty: 'when-released' },
+  { type: lib('Worker'), release: ['terminate'], holds: 'worker', duty: 'when-released' },
   {
     type: lib('RTCPeerConnection'),
     release: ['close'],
@@ -182,6 +182,8 @@ const timers: Model[] = Object.entries<Behaviour>({
     callbacks: { 0: { runs: 'repeatedly' } },
     returns: 'owned',
     releasedBy: 'clearInterval',
+    holds: 'interval',
+    keepsAlive: true,
     duty: 'in-owner',
   },
   // Either clears both kinds.
@@ -223,6 +225,7 @@ export const web: readonly Model[] = [
     type,
     members: { '*': { arguments: { '*': 'ignore' } } },
   })),
+  { type: lib('AbortSignal'), members: { throwIfAborted: { fails: true } } },
   // Growing the memory detaches the buffer, and any call into the module may grow it.
   { type: lib('Memory'), members: { buffer: { returns: 'temporary' } } },
 ];

@@ -7,7 +7,7 @@ import { releaseVariableFirst } from './repairs/release-first.js';
 import { releaseInFinally } from './repairs/release-in-finally.js';
 import { releaseOnFailure } from './repairs/release-on-failure.js';
 import { createRule } from './support/create-rule.js';
-import { wordsFor } from './support/releases.js';
+import { wordsFor, wordsForHold } from './support/releases.js';
 import { variableFor } from './support/source.js';
 
 const CIRCUMSTANCES: Readonly<Record<Leak['how'], (line: string) => string>> = {
@@ -24,8 +24,9 @@ const CIRCUMSTANCES: Readonly<Record<Leak['how'], (line: string) => string>> = {
 };
 
 /** The way out must fit the code: `using` and `finally` are wrong for a value that some path hands on. */
-function adviceFor({ at, how, resource }: Leak, repairs: readonly string[]) {
+function adviceFor({ at, how, resource, isMeantToRun }: Leak, repairs: readonly string[]) {
   if (isDropped(at)) return 'dropped';
+  if (isMeantToRun) return 'running';
   if (how === 'overwrite') return 'overwritten';
   if (repairs.includes('declareUsing')) return 'scopable';
   if (repairs.includes('releaseInFinally')) return 'leaked';
@@ -38,14 +39,16 @@ export default createRule({
   description: 'Require every resource to be released or handed on, on every path',
   hasSuggestions: true,
   messages: {
-    scopable: "'{{name}}' is never {{released}}{{when}}. Declare it with '{{using}}', or {{release}} in 'finally'.",
-    leaked: "'{{name}}' is never {{released}}{{when}}. Hand it to an owner, or {{release}} in 'finally'.",
-    unowned: "'{{name}}' is never {{released}}. Hand it to an owner, or {{release}} after its last use.",
-    failing: "'{{name}}' is never {{released}}{{when}}. Catch the error, {{release}} and rethrow.",
-    partial: "'{{name}}' is never {{released}}{{when}}. On every path, {{release}} or hand it to an owner.",
-    overwritten: "'{{name}}' is never {{released}}{{when}}. First {{release}}.",
+    scopable:
+      "'{{name}}' is never {{released}}{{when}}.{{hold}} Declare it with '{{using}}', or {{release}} in 'finally'.",
+    leaked: "'{{name}}' is never {{released}}{{when}}.{{hold}} Hand it to an owner, or {{release}} in 'finally'.",
+    unowned: "'{{name}}' is never {{released}}.{{hold}} Hand it to an owner, or {{release}} after its last use.",
+    running: "'{{name}}' is left running and never {{released}}.{{hold}} Keep it, and {{release}} when its owner ends.",
+    failing: "'{{name}}' is never {{released}}{{when}}.{{hold}} Catch the error, {{release}} and rethrow.",
+    partial: "'{{name}}' is never {{released}}{{when}}.{{hold}} On every path, {{release}} or hand it to an owner.",
+    overwritten: "'{{name}}' is never {{released}}{{when}}.{{hold}} First {{release}}.",
     dropped:
-      "The result of '{{name}}' is dropped and never {{released}}. Keep it and {{release}} later, or mark it with 'void' if it should last for good.",
+      "The result of '{{name}}' is dropped and never {{released}}.{{hold}} Keep it and {{release}} later, or mark it with 'void' if it should last for good.",
     declareUsing: "Declare it with '{{using}}'.",
     releaseInFinally: "Release it in 'finally'.",
     releaseInCatch: "Release it in 'catch', and rethrow.",
@@ -55,7 +58,7 @@ export default createRule({
   kinds: ['leak'],
   repair(leak, file) {
     const deliberate = markDeliberate(file, leak.at);
-    const local = localFor(file, leak.at);
+    const local = leak.isMeantToRun ? undefined : localFor(file, leak.at);
     if (!local) return [deliberate];
     const using = declareUsing(file, local);
     // In `strict`, `prefer-using` would report a `finally` that `using` can replace.
@@ -63,13 +66,13 @@ export default createRule({
     return [using, manual, releaseOnFailure(file, local, leak), releaseVariableFirst(file, local, leak), deliberate];
   },
   word(leak, { source }, repairs) {
-    const { at, other, how, resource } = leak;
+    const { at, other, how, resource, hold } = leak;
     const when = other === at && how !== 'never' ? ' on some paths' : CIRCUMSTANCES[how](source.lineOf(other, at));
     const offered = repairs.map(({ messageId }) => messageId);
     return {
       messageId: adviceFor(leak, offered),
       at: variableFor(at),
-      data: { ...wordsFor(resource), ...repairs[0]?.data, when },
+      data: { ...wordsFor(resource), ...wordsForHold(hold, source, at), ...repairs[0]?.data, when },
     };
   },
 });

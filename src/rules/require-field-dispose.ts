@@ -4,7 +4,7 @@ import { markShared } from './repairs/mark-shared.js';
 import { releaseFieldFirst } from './repairs/release-first.js';
 import { ownTeardownOf, releaseInTeardown } from './repairs/release-in-teardown.js';
 import { createRule } from './support/create-rule.js';
-import { wordsFor } from './support/releases.js';
+import { wordsFor, wordsForHold } from './support/releases.js';
 
 const MESSAGE_IDS = {
   'forgotten-field': 'forgotten',
@@ -19,15 +19,15 @@ export default createRule({
   hasSuggestions: true,
   messages: {
     forgotten:
-      "'{{name}}' owns a resource that is never {{released}} by the teardown on {{line}}. Either {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
+      "'{{name}}' owns a resource that is never {{released}} by the teardown on {{line}}.{{hold}} Either {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
     inherited:
-      "'{{name}}' owns a resource that is never {{released}}: the class on {{line}} only inherits its teardown. Override that and {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
+      "'{{name}}' owns a resource that is never {{released}}: the class on {{line}} only inherits its teardown.{{hold}} Override that and {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
     noTeardown:
-      "'{{name}}' owns a resource, from {{line}}, but its class has no teardown. Add a dispose method and {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
+      "'{{name}}' owns a resource, from {{line}}, but its class has no teardown.{{hold}} Add a dispose method and {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
     overwritten:
-      "This overwrites '{{name}}', declared on {{line}}, whose old value is never {{released}}. First {{release}}.",
+      "This overwrites '{{name}}', declared on {{line}}, whose old value is never {{released}}.{{hold}} First {{release}}.",
     dropped:
-      "This drops an element of '{{name}}', declared on {{line}}, that is never {{released}}. First {{release}}.",
+      "This drops an element of '{{name}}', declared on {{line}}, that is never {{released}}.{{hold}} First {{release}}.",
     skippedSuper:
       "'{{name}}' never calls the teardown of its base, named on {{line}}, so what the base owns leaks. Call it through 'super'.",
     releaseInTeardown: 'Release it in the teardown.',
@@ -44,9 +44,13 @@ export default createRule({
     const release = ownTeardownOf(finding) ? releaseInTeardown : addTeardown;
     return [release(file, finding), markShared(file, finding)];
   },
-  word(finding) {
-    if (finding.kind === 'skipped-super') return { messageId: 'skippedSuper' };
+  word(finding, { source }) {
+    const hold = wordsForHold(finding.hold, source, finding.at);
+    if (finding.kind === 'skipped-super') return { messageId: 'skippedSuper', data: hold };
     const isInherited = finding.kind === 'forgotten-field' && !ownTeardownOf(finding);
-    return { messageId: isInherited ? 'inherited' : MESSAGE_IDS[finding.kind], data: wordsFor(finding.resource) };
+    return {
+      messageId: isInherited ? 'inherited' : MESSAGE_IDS[finding.kind],
+      data: { ...wordsFor(finding.resource), ...hold },
+    };
   },
 });

@@ -44,11 +44,20 @@ interface Overload {
   readonly declaration?: ts.SignatureDeclaration | ts.JSDocSignature | undefined;
 }
 
+function isRequired({ questionToken, initializer, dotDotDotToken }: ts.ParameterDeclaration): boolean {
+  return !questionToken && !initializer && !dotDotDotToken;
+}
+
+/** Whether a function needs more arguments than `given`. */
+export function needsArguments(declaration: ts.Node | undefined, given = 0): boolean {
+  return !!declaration && ts.isFunctionLike(declaration) && parametersOf(declaration).slice(given).some(isRequired);
+}
+
 function accepts({ declaration }: Overload, given: readonly ts.Expression[]): boolean {
   if (given.some(ts.isSpreadElement) || (declaration && ts.isJSDocSignature(declaration))) return true;
   const parameters = parametersOf(declaration);
-  const needed = parameters.filter((each) => !each.questionToken && !each.initializer && !each.dotDotDotToken);
-  return given.length >= needed.length && (given.length <= parameters.length || !!parameters.at(-1)?.dotDotDotToken);
+  const hasRoom = given.length <= parameters.length || !!parameters.at(-1)?.dotDotDotToken;
+  return hasRoom && !needsArguments(declaration, given.length);
 }
 
 /** The overloads that take as many arguments as a call gives. */
@@ -103,4 +112,16 @@ export function routineAround(node: ts.Node): Routine {
 export function canAwait(node: ts.Node): boolean {
   const routine = routineAround(node);
   return hasBody(routine) && isAsync(routine) && node.pos >= routine.body.pos;
+}
+
+/** The expressions that a function returns. */
+export function resultsOf({ body }: ts.FunctionLikeDeclaration): ts.Expression[] {
+  if (!body || !ts.isBlock(body)) return body ? [body] : [];
+  const results: ts.Expression[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isReturnStatement(node) && node.expression) results.push(node.expression);
+    else if (!ts.isExpression(node) && !ts.isFunctionLike(node) && !ts.isClassLike(node)) node.forEachChild(visit);
+  };
+  visit(body);
+  return results;
 }

@@ -177,3 +177,42 @@ export function inputsOfCall(call: Call): ts.Expression[] {
   const args = call.arguments?.map(unwrap) ?? [];
   return receiver ? [receiver, ...args] : args;
 }
+
+export function contains(outer: ts.Node, inner: ts.Node): boolean {
+  return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
+}
+
+/** The variable or the assigned place that takes the value of an expression. */
+export function destinationAt(expression: ts.Node): ts.Node | undefined {
+  const value = outermost(expression);
+  const { parent } = value;
+  if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent)) return parent.name;
+  return isAssignment(parent) && parent.right === value ? unwrap(parent.left) : undefined;
+}
+
+/** Whether a node runs only on some ways through the function or the field's initialiser that it is in. */
+export function isConditional(node: ts.Node): boolean {
+  return !!ts.findAncestor(node, (each) => {
+    if (ts.isFunctionLike(each) || ts.isClassLike(each)) return 'quit';
+    const isShortCircuit =
+      ts.isBinaryExpression(each) && each.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
+    return isShortCircuit || ts.isIfStatement(each) || ts.isConditionalExpression(each) || ts.isSwitchStatement(each);
+  });
+}
+
+/** Whether a node is in a loop of the function that it is in. */
+export function isInLoop(node: ts.Node): boolean {
+  return !!ts.findAncestor(node.parent, (each) =>
+    ts.isFunctionLike(each) ? 'quit' : ts.isIterationStatement(each, false),
+  );
+}
+
+/** The values between which `?:`, `??` or `||` chooses. */
+export function choicesOf(node: ts.Node): ts.Expression[] | undefined {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (!ts.isBinaryExpression(node)) return undefined;
+  const { kind } = node.operatorToken;
+  return kind === ts.SyntaxKind.QuestionQuestionToken || kind === ts.SyntaxKind.BarBarToken
+    ? [node.left, node.right]
+    : undefined;
+}

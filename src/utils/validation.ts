@@ -29,6 +29,7 @@ function firstProblem(problems: readonly (string | undefined)[]): string | undef
 const object = expect('an object', isObject);
 
 export const boolean = expect('true or false', (value) => typeof value === 'boolean');
+export const no = expect('false', (value) => value === false);
 export const integer = expect('a position', (value) => Number.isInteger(value) && (value as number) >= 0);
 export const text = expect('a string that is not empty', (value) => typeof value === 'string' && value !== '');
 

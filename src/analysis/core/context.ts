@@ -7,16 +7,24 @@ import type { Mentions } from '../../flow/mentions.js';
 import type { Solver } from '../../flow/solver.js';
 import type { Routine } from '../../utils/functions.js';
 import type { Path } from '../../utils/paths.js';
+import type { ts } from '../../utils/typescript.js';
+import type { Hold } from './hold.js';
 import type { Origin } from './origin.js';
 import type { Entry, Summary } from './summary.js';
 import type { Trace } from './trace.js';
 
 /** A resource at `path` in a result, which is the caller's to release. */
-export interface Product {
+export interface Product extends Pick<Origin, 'maker' | 'testimony'> {
   readonly path: Path;
   readonly resource: Resource;
   readonly duty: NonNullable<Origin['duty']>;
   readonly isPromised?: boolean | undefined;
+}
+
+/** A value, and all that happened to it in the routine where it appeared. */
+export interface Traced {
+  readonly origin: Origin;
+  readonly trace: Trace;
 }
 
 /** A routine lends a resource to the callback in `parameter`, as the argument at `position`, and later releases it. */
@@ -53,6 +61,12 @@ export interface Project {
   readonly isStrict: boolean;
   summaryOf(routine: Routine, entry: Entry): Summary;
   productionOf(routine: Routine): Production;
+  /** The resources that a routine acquires. Ask only while no summary is being computed. */
+  acquiredIn(routine: Routine): readonly Traced[];
+  /** What an acquired value holds, if anything. Likewise. */
+  holdOf(origin: Origin): Hold | undefined;
+  /** What an instance holds, given its class and that one's bases. Likewise. */
+  holdOfClass(classes: readonly ts.ClassLikeDeclaration[]): Hold | undefined;
   /** What a routine may release or move, itself or through helpers at most `depth` calls deep. */
   endedBy(routine: Routine, depth: number): Ended;
   /** Prepares a routine for following values through it. */

@@ -1,6 +1,7 @@
 // What the analysis finds. Each kind belongs to one rule, which words it.
 import type { Resource } from '../../contracts/resource.js';
 import type { ts } from '../../utils/typescript.js';
+import type { Hold } from './hold.js';
 import type { Tenure } from './origin.js';
 import type { Departure } from './state.js';
 
@@ -16,11 +17,15 @@ interface Found<Kind extends string> {
 
 export interface Leak extends Found<'leak'> {
   readonly resource: Resource;
+  readonly hold: Hold;
+  /** The code sets it going and wants it to go on, so that no repair may end it there. */
+  readonly isMeantToRun: boolean;
   readonly how: Departure['by'] | 'never' | 'overwrite' | 'end';
 }
 
 export interface FieldLeak extends Found<'forgotten-field' | 'no-teardown' | 'overwritten-field' | 'dropped-element'> {
   readonly resource: Resource;
+  readonly hold: Hold;
   /** `elements` if the field is a collection of resources, and `values` if that is a map. */
   readonly holds: 'one' | 'elements' | 'values' | 'nested';
 }
@@ -33,7 +38,7 @@ export type Finding =
   | Found<'write-through-borrow' | 'write-while-borrowed' | 'read-while-lent' | 'write-while-iterating'>
   | Leak
   | FieldLeak
-  | Found<'skipped-super'>
+  | (Found<'skipped-super'> & { readonly hold: Hold })
   | (Found<'contradiction' | 'broken-override'> & { readonly modes: readonly [string, string] })
   | (Found<'unknown-parameter' | 'unknown-method'> & { readonly range: ts.TextRange; readonly name: string })
   | (Found<'manual-scope'> & { readonly isAsync: boolean })

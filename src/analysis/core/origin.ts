@@ -1,7 +1,9 @@
-import type { Resource } from '../../contracts/resource.js';
+import type { Authority, Resource } from '../../contracts/resource.js';
 import type { Operand, Place } from '../../flow/graph.js';
 import type { Duty } from '../../libraries/model.js';
+import type { Routine } from '../../utils/functions.js';
 import type { Call } from '../../utils/syntax.js';
+import type { Testimony } from './hold.js';
 import type { Role } from './role.js';
 
 /** What the routine may do with a value. */
@@ -28,6 +30,14 @@ export interface Origin {
   /** Set if the routine must release it. `if-thrown` is a guess from the fact that the routine does release it. */
   readonly duty?: Duty | 'if-thrown' | undefined;
   readonly isAnnotated?: boolean | undefined;
+  /** Set if a model says that the routine owns it. */
+  readonly authority?: Authority | undefined;
+  /** The function in sight that acquired it and returned it. */
+  readonly maker?: Routine | undefined;
+  /** Set if it is a resource only because code releases it, or others like it. */
+  readonly testimony?: Testimony | undefined;
+  /** It is idle until one of these methods is called. */
+  readonly startedBy?: readonly string[] | undefined;
   /** The members that still work after a move, if it is no resource. */
   readonly usableAfter?: readonly string[];
   /** It belongs to someone else, but releasing it is allowed. */

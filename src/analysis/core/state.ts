@@ -57,6 +57,8 @@ export interface State {
   readonly isPromised?: boolean | undefined;
   /** The routine has been suspended since it began. */
   readonly isLate?: boolean | undefined;
+  /** It has not been started, and so holds nothing yet. */
+  readonly isIdle?: boolean | undefined;
   /** The path has asked whether it is still open. */
   readonly isInspected?: boolean | undefined;
   /** A callee has put it inside another object. */
@@ -92,7 +94,7 @@ export function keyOfReference(reference: Reference): string {
 export function keyOfState(state: State): string {
   const { references, status, cause, scope, loans, doubt, overwrite, departure } = state;
   const nodes = [cause, scope, doubt, overwrite, ...loans].map(at).join();
-  const marks = flags(state.isPromised, state.isLate, state.isInspected, state.isWrapped);
+  const marks = flags(state.isPromised, state.isLate, state.isInspected, state.isWrapped, state.isIdle);
   return `${status}${marks}${departure?.by ?? ''}${state.coveredIf ?? ''}${nodes};${references.map(keyOfReference).sort().join(';')}`;
 }
 
@@ -116,6 +118,11 @@ export function outlives({ root, path }: Place): boolean {
 /** Whether whoever has this can release the value. */
 export function carriesDuty({ role, ended }: Reference): boolean {
   return !ended && (role === 'self' || role === 'owner' || role === 'releaser');
+}
+
+/** Whether a reference only depends on the value, and gives no share in it: whoever gets it is merely lent that. */
+export function isDependant({ role }: Reference): boolean {
+  return role === 'child' || role === 'part' || role === 'view' || role === 'cursor';
 }
 
 /** Notes how a path leaves the straight way. An exception stays the reason, whatever its handler then does. */

@@ -1,17 +1,28 @@
 import type { Exit, Variable } from '../../flow/graph.js';
+import type { Call } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Finding } from './findings.js';
 import type { State } from './state.js';
 import type { Firsts } from './summary.js';
 
+/** How one path ended. With no exit, a loop acquired the next value with this one lost. */
+export interface End {
+  readonly state: State;
+  readonly exit: Exit | undefined;
+}
+
 /** Everything that happened to one value in one routine. Findings and summaries are both read from it. */
 export class Trace {
   /** Faults that show at once. Leaks show only at the end. */
   readonly findings: Finding[] = [];
-  /** The states in which the routine ended, or a loop acquired the next value with this one lost. */
-  readonly ends: { readonly state: State; readonly exit: Exit | undefined }[] = [];
+  readonly ends: End[] = [];
   /** The releases, with the state before each. An uncertain one may have released another element, or not happened yet. */
-  readonly releases: { readonly node: ts.Node; readonly state: State; readonly isUncertain: boolean }[] = [];
+  readonly releases: {
+    readonly node: ts.Node;
+    readonly state: State;
+    readonly isUncertain: boolean;
+    readonly isOfOwner?: boolean;
+  }[] = [];
   /** For each callee out of sight that was given the value, the ones before it. */
   readonly doubts = new Map<ts.Node, Set<ts.Node>>();
   /** The calls of the routine's own parameters that were given the value. */
@@ -21,7 +32,9 @@ export class Trace {
   /** Where an element that may be the value is kept or given away. */
   readonly picks: ts.Node[] = [];
   /** The calls of its own methods. */
-  readonly ownCalls = new Set<ts.Node>();
+  readonly ownCalls = new Set<Call>();
+  /** The calls and closures whose result took it over, to release it later. */
+  readonly wrappers = new Set<ts.Node>();
   /** The local collection that it was put in. */
   list: Variable | undefined;
   readonly first: Firsts = {};

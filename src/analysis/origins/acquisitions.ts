@@ -12,7 +12,8 @@ import type { Product, Project } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { annotatedResult } from './annotated.js';
 import { mayAcquire, mayDispose } from './relevance.js';
-import { endsByOperator, isEndless } from './subscriptions.js';
+import { endsByOperator, isEndless } from './streams.js';
+import { testifiedResult } from './testimony.js';
 
 /** Whether a call that a callback is given to releases what is acquired inside that callback. */
 function isCollected({ contracts: { calls } }: Project, node: ts.Node): boolean {
@@ -58,10 +59,10 @@ function guessDuty(project: Project, operation: Invoke, resource: Resource): Pro
     return undefined;
   const isNoun = !isProducer && (!node.arguments?.length || calls.mayFindNothing(node));
   if (follows('looksUp', name) || isNoun) return 'if-thrown';
-  if (!resource.isStated && !resource.isToken && calls.isKeptByReceiver(node)) return 'when-released';
+  if (!resource.authority && !resource.isToken && calls.isKeptByReceiver(node)) return 'when-released';
   // In libraries that predate `using`, most objects have `dispose()`, and a method that does not say it makes one returns its own.
   const isScopable = resource.releases.has(DISPOSE) || resource.releases.has(ASYNC_DISPOSE);
-  return receiver && !isProducer && !resource.isToken && !resource.isStated && !isScopable
+  return receiver && !isProducer && !resource.isToken && !resource.authority && !isScopable
     ? 'when-released'
     : resource.duty;
 }
@@ -79,19 +80,19 @@ function isRegistration(
   const { types, calls, callees } = contracts;
   if (!isToken || isGuard || ts.isNewExpression(node)) return false;
   const { name } = callees.of(node);
-  if (
-    receiver &&
-    (follows('stores', name) || (follows('listens', name) && args.length > 0 && !calls.returnsPromise(node)))
-  )
-    return true;
+  if (receiver && follows('stores', name)) return true;
   // A promised token is more often a lock, whose callback only tells of progress.
   if (calls.returnsPromise(node)) return false;
+  if (receiver && follows('listens', name) && args.length > 0) return true;
   return args.some((each) => isListener(each.node)) || args.some((each) => types.isFunction(each.node));
 }
 
 function modelledProducts({ contracts }: Project, call: Call, behaviour: Behaviour): Product[] {
-  const { resources, types } = contracts;
-  const whole = behaviour.releasedBy ? handleReleasedBy(behaviour.releasedBy, behaviour) : resources.at(call);
+  const { resources, types, models } = contracts;
+  const { releasedBy } = behaviour;
+  const whole = releasedBy
+    ? handleReleasedBy(releasedBy, behaviour, models.authorityOf(behaviour))
+    : resources.at(call);
   if (whole) return [{ path: HERE, resource: whole, duty: whole.duty }];
   return types.tupleAt(call).flatMap((type, index) => {
     const resource = resources.of(type);
@@ -111,8 +112,20 @@ function callbackProducts(project: Project, { node }: Invoke): Product[] {
     const products = mayPassOn && mayAcquire(project, argument, true) ? project.productionOf(argument).fresh : [];
     const isPassedOn = products.length > 0 && !!body && project.productionOf(body).returnsResultOf === position;
     const to: Path | undefined = modelled ?? (isPassedOn ? HERE : undefined);
-    return to ? products.map((product) => ({ ...product, path: [...to, ...product.path] })) : [];
+    return to ? products.map((product) => ({ ...product, path: [...to, ...product.path], maker: argument })) : [];
   });
+}
+
+function testifiedProducts(project: Project, operation: Invoke): Product[] {
+  const { node } = operation;
+  const testified = testifiedResult(project, node);
+  if (!testified) return [];
+  const { resource, testimony } = testified;
+  const isFresh = ts.isNewExpression(node) || !!project.contracts.callees.of(node).body;
+  const guessed = isFresh ? 'always' : guessDuty(project, operation, resource);
+  if (!guessed || (ts.isNewExpression(node) && registersItself(project, node, resource))) return [];
+  const duty = guessed === 'always' && testimony.evidence === 'testified' ? 'when-released' : guessed;
+  return [{ path: HERE, resource, duty, testimony }];
 }
 
 function inferredProducts(project: Project, operation: Invoke): readonly Product[] {
@@ -120,16 +133,17 @@ function inferredProducts(project: Project, operation: Invoke): readonly Product
   const { node } = operation;
   const { body } = callees.of(node);
   const type = calls.resultTypeOf(node);
-  if (!type) return [];
-  const resource = resources.of(type);
+  const resource = type && resources.of(type);
+  const maker = ts.isNewExpression(node) ? undefined : body;
   if (!resource) {
-    const mayHold = body && !ts.isNewExpression(node) && resources.mayBeInside(type);
-    return mayHold ? project.productionOf(body).fresh : callbackProducts(project, operation);
+    const inside = maker && type && resources.mayBeInside(type) ? project.productionOf(maker).fresh : undefined;
+    const products = inside?.map((each) => ({ ...each, maker })) ?? (type ? callbackProducts(project, operation) : []);
+    return products.length ? products : testifiedProducts(project, operation);
   }
-  const whole = (duty: Product['duty'] | undefined): Product[] => (duty ? [{ path: HERE, resource, duty }] : []);
+  const whole = (duty: Product['duty'] | undefined): Product[] => (duty ? [{ path: HERE, resource, duty, maker }] : []);
   if (ts.isNewExpression(node)) return whole(registersItself(project, node, resource) ? undefined : resource.duty);
-  if (!body) return whole(guessDuty(project, operation, resource));
-  const duty = project.productionOf(body).fresh.find(({ path }) => !path.length)?.duty;
+  if (!maker) return whole(guessDuty(project, operation, resource));
+  const duty = project.productionOf(maker).fresh.find(({ path }) => !path.length)?.duty;
   return whole(duty === 'always' ? resource.duty : duty);
 }
 
@@ -141,7 +155,7 @@ function isCastAway(call: Call): boolean {
 export function originsOfCall(project: Project, operation: Invoke, index: number): Origin[] {
   const { node, target, receiver, args } = operation;
   if (isSuper(unwrap(node.expression))) return [];
-  const { annotations, callees, calls } = project.contracts;
+  const { annotations, callees, calls, models } = project.contracts;
   if (annotations.ofCallResult(node).length) return annotatedResult(project, operation, index);
   const { behaviour } = callees.of(node);
   const returns = behaviour?.returns;
@@ -154,22 +168,27 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
   else
     products =
       returns && !behaviour.callbacks ? [] : (returns ? callbackProducts : inferredProducts)(project, operation);
-  if (!products.length || isCollected(project, node) || isCastAway(node) || endsByOperator(node)) return [];
+  if (!products.length || isCollected(project, node) || isCastAway(node) || endsByOperator(project, node)) return [];
+  const authority = behaviour && returns === 'owned' ? models.authorityOf(behaviour) : undefined;
   const collector = args.find(({ position }) => calls.effectOn(node, position, HERE)?.effect === 'collect');
   if (collector) {
     const isField = collector.root.kind === 'this' && collector.path.length === 1;
-    const common = { index, place: target, collector, tenure: 'owned', duty: 'when-released' } as const;
+    const common = { index, place: target, collector, authority, tenure: 'owned', duty: 'when-released' } as const;
     return isField ? products.map(({ resource }) => ({ ...common, resource })) : [];
   }
-  return products.map(({ path, resource, duty: usual, isPromised }) => {
+  return products.map(({ path, resource, duty: usual, isPromised, maker, testimony }) => {
     const isToken = usual === 'always' && !behaviour && !path.length && isRegistration(project, operation, resource);
-    const duty = behaviour?.duty ?? (isToken || (usual === 'when-released' && isEndless(node)) ? 'in-owner' : usual);
+    const duty =
+      behaviour?.duty ?? (isToken || (usual === 'when-released' && isEndless(project, node)) ? 'in-owner' : usual);
     return {
       index,
       place: within(target, path),
       tenure: duty === 'if-thrown' ? 'unknown' : 'owned',
       resource,
       duty,
+      authority,
+      maker,
+      testimony,
       isPromised: isPromised === true || calls.returnsPromise(node),
     };
   });

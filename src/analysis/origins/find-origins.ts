@@ -9,7 +9,7 @@ import { annotatedElement, annotatedParameter } from './annotated.js';
 import type { Body, Project } from '../core/context.js';
 import type { Origin, Tenure } from '../core/origin.js';
 import { isChainedToOwned, isResultSettled } from './relevance.js';
-import { isEmpty, isLookedUp, sourcesOf, type Source } from './sources.js';
+import { isEmpty, isLookedUp, sourcesOf, type Appearance } from './sources.js';
 import type { Trigger } from './triggers.js';
 
 /** A cheap test that a routine calls one of its parameters with an argument at `slot`. */
@@ -28,7 +28,7 @@ function callsBack({ lowering }: Project, routine: Routine, parameter: number, s
 
 /** What a model or the callee's body says that a callback's parameter is given. */
 function lentOrigin({ project, graph }: Body, place: Operand, slot: number): Origin | undefined {
-  const { calls, callees, resources } = project.contracts;
+  const { calls, callees, resources, models } = project.contracts;
   const around = argumentAround(graph.routine);
   if (!around) return undefined;
   const { call, position, property } = around;
@@ -38,7 +38,9 @@ function lentOrigin({ project, graph }: Body, place: Operand, slot: number): Ori
     return { index: 0, place, tenure: 'borrowedMut', mayRelease: true, lender: { call, waits: true } };
   if (stated === 'owned') {
     const resource = resources.at(place.node);
-    return { index: 0, place, tenure: 'owned', resource, duty: resource?.duty };
+    const { behaviour } = callees.of(call);
+    const authority = behaviour && models.authorityOf(behaviour);
+    return { index: 0, place, tenure: 'owned', resource, duty: resource?.duty, authority };
   }
   // The caller hands the value to a `then` callback that releases it, so only the callback can see a path that does not.
   if (stated === 'receiver' && isChainedToOwned(project, call)) {
@@ -109,7 +111,7 @@ export function acquisitionsOf({ project, graph }: Body, needsReturned: boolean)
   });
 }
 
-function tenureAt({ project, graph }: Body, { index, place }: Source): Tenure {
+function tenureAt({ project, graph }: Body, { index, place }: Appearance): Tenure {
   const { annotations, callees } = project.contracts;
   const operation = graph.operations[index];
   if (operation?.kind === 'call' && place === operation.target) {
@@ -128,7 +130,7 @@ export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
     ...acquisitionsOf(body, false),
     ...body.graph.operations.flatMap((operation, index) => readOrigins(body, operation, index)),
   ]);
-  const keyOf = ({ index, place }: Source): string => `${String(index)} ${placeKey(place)}`;
+  const keyOf = ({ index, place }: Appearance): string => `${String(index)} ${placeKey(place)}`;
   const origins = new Map([...stated].map((origin) => [keyOf(origin), origin]));
   for (const { operand, isAnnotated } of triggers) {
     for (const source of sourcesOf(body, operand)) {

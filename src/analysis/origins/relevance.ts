@@ -19,6 +19,7 @@ import {
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { HELPER_DEPTH } from './ended-values.js';
+import { testifiedResult } from './testimony.js';
 
 const CONSUMERS = new Set([
   ts.SyntaxKind.IfStatement,
@@ -92,6 +93,7 @@ function mayGive(project: Project, call: Call): boolean {
   if (returns === 'owned' || returns === 'temporary' || returns === 'shared' || returns === 'borrowed') return true;
   const type = returns ? undefined : calls.resultTypeOf(call);
   if (type && (resources.of(type) ?? (body && resources.mayBeInside(type)))) return true;
+  if (!returns && testifiedResult(project, call)) return true;
   return !!(behaviour?.callbacks ?? (body && declaration?.typeParameters)) && !!call.arguments?.some(isAcquiring);
 }
 

@@ -9,7 +9,7 @@ import type { Body } from '../core/context.js';
 import { canonical } from '../core/matching.js';
 
 /** A place, and the operation after which it holds a value. The first operation stands for the caller. */
-export interface Source {
+export interface Appearance {
   readonly index: number;
   readonly place: Operand;
 }
@@ -31,8 +31,8 @@ function copiedBy(body: Body, operation: Operation): Operand | undefined {
   return operation.kind === 'assign' || operation.kind === 'await' ? operation.source : undefined;
 }
 
-export function sourcesOf(body: Body, start: Operand): Source[] {
-  const sources: Source[] = [];
+export function sourcesOf(body: Body, start: Operand): Appearance[] {
+  const sources: Appearance[] = [];
   const places = new Map([[placeKey(start), canonical(body.project, start)]]);
   for (const place of places.values()) {
     const { root, path } = place;
@@ -77,7 +77,7 @@ export function contentsOf(body: Body, operand: Operand, path: Path = []): { pat
 }
 
 /** Whether a model says that a value is made with nothing in it to consume. */
-export function isEmpty({ project, graph }: Body, { index }: Source): boolean {
+export function isEmpty({ project, graph }: Body, { index }: Appearance): boolean {
   const { callees, types } = project.contracts;
   const made = graph.operations[index];
   const property = made?.kind === 'call' ? callees.of(made.node).behaviour?.contentsFrom : undefined;
@@ -86,7 +86,7 @@ export function isEmpty({ project, graph }: Body, { index }: Source): boolean {
   );
 }
 
-function collectionOf({ project, graph }: Body, { index, place }: Source): Operand | undefined {
+function collectionOf({ project, graph }: Body, { index, place }: Appearance): Operand | undefined {
   const operation = graph.operations[index];
   if (operation?.kind === 'call')
     return project.contracts.callees.of(operation.node).behaviour?.returns === 'element'
@@ -98,7 +98,7 @@ function collectionOf({ project, graph }: Body, { index, place }: Source): Opera
 }
 
 /** Whether a value is an owned element of someone else's collection, from which the routine takes nothing out. */
-export function isLookedUp(body: Body, source: Source): boolean {
+export function isLookedUp(body: Body, source: Appearance): boolean {
   const { annotations } = body.project.contracts;
   const collection = annotations.areTyped ? collectionOf(body, source) : undefined;
   if (!collection || annotations.ofPlace(collection.node, [ANY]) !== 'Owned') return false;

@@ -5,19 +5,17 @@ import { remember } from '../../utils/memo.js';
 import { ANY, isElementKey, type Path } from '../../utils/paths.js';
 import { fieldOf, isCall, receiverOf } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
-import { resourceUnder } from '../origins/annotated.js';
-import type { Project } from '../core/context.js';
-import type { Members } from './members.js';
+import type { Project, Traced } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { carriesDuty, outlives } from '../core/state.js';
-import type { Trace } from '../core/trace.js';
+import { resourceUnder } from '../origins/annotated.js';
+import type { Members } from './members.js';
 
 /** A resource that a routine leaves in the care of its object. Releasing it at any one of the paths is enough. */
-export interface Deposit {
+export interface Deposit extends Traced {
   readonly paths: readonly Path[];
   readonly store: ts.Node;
   readonly resource: Resource;
-  readonly origin: Origin;
 }
 
 /** What a class keeps at one path from `this`. */
@@ -27,7 +25,7 @@ export interface Holding {
   /** The other paths that the same values are kept at. */
   readonly twins: Path[];
   readonly resource: Resource;
-  readonly stores: ts.Node[];
+  readonly deposits: Deposit[];
   /** The other fields that its values are made from. */
   readonly parents: Set<string>;
   /** Whether it must be released even if the class has no teardown. */
@@ -38,10 +36,10 @@ export interface Holding {
   isAnnotated: boolean;
 }
 
-export function depositsOf(origin: Origin, { ends }: Trace): Deposit[] {
+export function depositsOf({ origin, trace }: Traced): Deposit[] {
   const { resource, tenure, duty, isAnnotated } = origin;
   if (!resource || tenure !== 'owned' || duty === 'in-parent' || (resource.endsByItself && !isAnnotated)) return [];
-  return ends.flatMap(({ state: { status, doubt, references }, exit }) => {
+  return trace.ends.flatMap(({ state: { status, doubt, references }, exit }) => {
     const keepers = references.filter((each) => carriesDuty(each) && (outlives(each) || each.role !== 'self'));
     const fields = keepers.filter(({ root, role }) => root.kind === 'this' && role === 'self');
     const store = fields[0]?.since;
@@ -49,7 +47,7 @@ export function depositsOf(origin: Origin, { ends }: Trace): Deposit[] {
     const isNoted = fields.some(({ path }) => path.length > 1);
     const isElsewhere = keepers.some((each) => !fields.includes(each) && (each.root.kind !== 'result' || isNoted));
     if (exit?.isThrow !== false || status !== 'held' || doubt || !store || isElsewhere) return [];
-    return [{ paths: fields.map(({ path }) => path), store, resource, origin }];
+    return [{ paths: fields.map(({ path }) => path), store, resource, origin, trace }];
   });
 }
 
@@ -70,7 +68,7 @@ export function holdingsOf(project: Project, { fields }: Members, deposits: read
       twins: [],
       parents: new Set<string>(),
       resource,
-      stores: [],
+      deposits: [],
       ...flags,
     }));
   };
@@ -86,10 +84,11 @@ export function holdingsOf(project: Project, { fields }: Members, deposits: read
         });
     }
   }
-  for (const { paths, store, resource, origin } of deposits) {
+  for (const deposit of deposits) {
+    const { paths, resource, origin } = deposit;
     const holding = holdingAt(paths[0] ?? [], resource);
     holding.twins.push(...paths.slice(1));
-    holding.stores.push(store);
+    holding.deposits.push(deposit);
     for (const parent of parentsOf(origin)) holding.parents.add(parent);
     holding.isRequired ||= origin.duty === 'always';
     holding.isAnnotated ||= origin.isAnnotated === true;

@@ -4,12 +4,12 @@ import type { Operation } from '../../flow/graph.js';
 import { ANY, HERE } from '../../utils/paths.js';
 import { descendants, isAccess, isAssignment, isAsync, lastName } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
-import type { Body, Production } from '../core/context.js';
+import type { Body, Production, Traced } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
-import { acquisitionsOf } from '../origins/find-origins.js';
-import { sourcesOf } from '../origins/sources.js';
 import { carriesDuty, outlives, type Reference, type State } from '../core/state.js';
 import type { Trace } from '../core/trace.js';
+import { acquisitionsOf } from '../origins/find-origins.js';
+import { sourcesOf } from '../origins/sources.js';
 
 export const NO_PRODUCTION: Production = { fresh: [], isCached: false, lendings: [] };
 
@@ -44,11 +44,9 @@ function isPermanent({ root, path }: Reference, routine: ts.Node): boolean {
   return !asksState && !descendants(file, isEviction).length;
 }
 
-type Traced = readonly [Origin, Trace];
-
 /** Each way in which an acquired resource is returned. */
 function returnsIn(traced: readonly Traced[]) {
-  return traced.flatMap(([origin, { ends }]) =>
+  return traced.flatMap(({ origin, trace: { ends } }) =>
     ends.flatMap(({ state, exit }) => {
       const results =
         exit?.isThrow === false
@@ -71,7 +69,7 @@ function resultOf(body: Body, traced: readonly Traced[]): Pick<Production, 'fres
   const isReused =
     returnsExisting(
       body,
-      traced.map(([origin]) => origin),
+      traced.map(({ origin }) => origin),
     ) || keepers.some(({ path, root }) => !path.length && root.kind === 'outer');
   if (keepers.length) {
     return {
@@ -127,16 +125,18 @@ function isReleasedBy({ node }: Operation, ends: Trace['ends']): boolean {
   return ends.some(({ state: { cause } }) => cause && node.pos <= cause.pos && cause.end <= node.end);
 }
 
+export function traceAcquisitions(body: Body, follow: (origin: Origin) => Trace): Traced[] {
+  return acquisitionsOf(body, true).flatMap((origin) => (origin.duty ? [{ origin, trace: follow(origin) }] : []));
+}
+
 export function produce(body: Body, follow: (origin: Origin) => Trace): Production {
-  const traced = acquisitionsOf(body, true).flatMap((origin): Traced[] =>
-    origin.duty ? [[origin, follow(origin)]] : [],
-  );
+  const traced = traceAcquisitions(body, follow);
   const { fresh, isCached } = resultOf(body, traced);
   return {
     fresh,
     isCached,
     returnsResultOf: passedOnBy(body, follow),
-    lendings: traced.flatMap(([origin, trace]) => lendingsIn(body, origin, trace)),
+    lendings: traced.flatMap(({ origin, trace }) => lendingsIn(body, origin, trace)),
   };
 }
 

@@ -55,6 +55,7 @@ function applyPlacement(site: Site, before: State, { reference }: Given, output:
   const placed: Output = isOwned
     ? { ...output, path: HERE, role: 'owner', isUncertain: role === 'releaser' || output.isUncertain }
     : output;
+  if (isOwned && isResult) tracker.trace.wrappers.add(node);
   const state = isOwned ? giveAway(tracker, before, { ...reference, role }, node) : before;
   if (isResult) {
     results.push({ ...matchOf(placed, reference), rest: placed.path });

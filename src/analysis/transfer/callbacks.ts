@@ -5,7 +5,7 @@ import { declarationsOf } from '../../contracts/symbols.js';
 import type { Callback } from '../../libraries/model.js';
 import { implementationOf, type Routine } from '../../utils/functions.js';
 import { HERE } from '../../utils/paths.js';
-import { isCall, isClosure, lastName, receiverOf, unwrap } from '../../utils/syntax.js';
+import { isCall, isClosure, receiverOf, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { elementsIn, referencesIn } from '../core/matching.js';
@@ -50,8 +50,7 @@ function passToPromise(site: Site, state: State, reference: Reference, { when }:
   if (reference.role !== 'releaser')
     return startWork(site, summary?.fate === 'doubt' ? doubt(tracker, state, node) : state, reference);
   const earlier = receiverOf(node);
-  const isRecovered =
-    !!earlier && isCall(earlier) && (lastName(earlier.expression) === 'catch' || earlier.arguments?.length === 2);
+  const isRecovered = !!earlier && isCall(earlier) && tracker.project.contracts.calls.catchesRejection(earlier);
   const isPartial =
     when && summary?.release && !isRecovered && (state.coveredIf ?? when) === when && state.status === 'held';
   if (!isPartial) return giveAway(tracker, state, reference, node);

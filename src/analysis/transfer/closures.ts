@@ -3,13 +3,14 @@ import type { Closure, Operand } from '../../flow/graph.js';
 import { HERE, type Path } from '../../utils/paths.js';
 import { isAsync } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
-import { applyFate, applyOutput, entryFor, matchOf } from './apply-summary.js';
 import type { Tracker } from '../core/context.js';
+import { isDirect } from '../core/matching.js';
+import { carriesDuty, handOn, isAlive, isDependant, OVER, type Reference, type State } from '../core/state.js';
+import type { Summary } from '../core/summary.js';
+import { applyFate, applyOutput, entryFor, matchOf } from './apply-summary.js';
 import { giveAway, lend } from './endings.js';
 import { startWork, type Site } from './site.js';
-import { carriesDuty, handOn, isAlive, OVER, type Reference, type State } from '../core/state.js';
 import { overwrite, refer } from './stores.js';
-import type { Summary } from '../core/summary.js';
 import { fail, touch, use } from './uses.js';
 
 /** Stores the value wherever a closure may, other than in its result. */
@@ -61,6 +62,7 @@ function capture(tracker: Tracker, before: State, closure: Closure, reference: R
   // A closure reaches a field through its object, and so does not keep the field's value.
   const needsValue = root.kind !== 'this' && (summary.use ?? (tracker.origin.isAnnotated ? summary.touch : undefined));
   if (!takesDuty && !needsValue && !summary.reorder && summary.fate === 'kept') return state;
+  if (takesDuty) tracker.trace.wrappers.add(node);
   const role = takesDuty ? 'releaser' : 'closure';
   return refer(state, target, {
     reference: { root, path, role, isUncertain, closure: { node, summary, captured: reference.role } },
@@ -72,7 +74,7 @@ export function transferClosure(tracker: Tracker, before: State, operation: Clos
   let state = overwrite(before, operation.target);
   for (const reference of before.references) {
     const isSettled = reference.root.kind === 'this' && before.status === 'handed';
-    const isFollowed = reference.role !== 'cursor' && reference.role !== 'child';
+    const isFollowed = isDirect(reference) || !isDependant(reference);
     if (operation.captures.includes(reference.root) && isFollowed && !isSettled)
       state = capture(tracker, state, operation, reference);
   }

@@ -4,7 +4,7 @@ import { operandAt, within, type Operand } from '../../flow/graph.js';
 import type { Result } from '../../libraries/model.js';
 import { ANY, HERE } from '../../utils/paths.js';
 import { elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
-import { carriesDuty, outlives, OVER, type Reference, type State } from '../core/state.js';
+import { carriesDuty, isDependant, outlives, OVER, type Reference, type State } from '../core/state.js';
 import { giveAway, move, release, settle } from './endings.js';
 import type { Given, Site } from './site.js';
 import { clearElements, drop, store } from './stores.js';
@@ -23,7 +23,8 @@ export function entrust(
   const state = role === 'owner' ? giveAway(tracker, before, reference, node) : before;
   if (source === 'this' && role === 'owner' && reference.role === 'self')
     results.push({ reference: { ...reference, role }, rest: HERE });
-  if (source === 'this' || ['part', 'child', 'pending'].includes(reference.role)) return state;
+  if (source === 'this' || reference.role === 'pending' || (isDependant(reference) && reference.role !== 'view'))
+    return state;
   const isOwner = role === 'owner' && carriesDuty(reference);
   const kept: Reference = { root: reference.root, path: reference.path, role: isOwner ? 'owner' : 'holder' };
   const match = {

@@ -161,7 +161,7 @@ export function release(tracker: Tracker, before: State, reference: Reference, h
     return reference.role === 'self' && !reference.isUncertain ? releaseAgain(tracker, state, how) : state;
   if (!isAlive(state)) return state;
   const isUncertain = reference.isUncertain === true;
-  tracker.trace.releases.push({ node, state, isUncertain });
+  tracker.trace.releases.push({ node, state, isUncertain, isOfOwner: reference.role !== 'self' });
   if (isUncertain || finality === 'soft') return handOn(state);
   checkDependants(tracker, state, how);
   const scope = ts.isVariableDeclaration(node) ? node : state.scope;

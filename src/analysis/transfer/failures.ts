@@ -1,28 +1,49 @@
+// Which failures are a way out of a routine.
 import { follows } from '../../contracts/conventions.js';
-import { neverRejects, neverThrows } from '../../contracts/failures.js';
+import { inputsOf, type Invoke, type Leave } from '../../flow/graph.js';
 import { inputsOfCall, isCall, unwrapAwaited } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
+import { referencesIn } from '../core/matching.js';
 import type { State } from '../core/state.js';
 
-/**
- * Whether a call or an `await` cannot fail, or leaves nothing to release if it does. An annotation,
- * like the strict preset, asks for no such allowance.
- */
-export function isFailureHarmless({ origin, project, trace }: Tracker, state: State, node: ts.Node): boolean {
-  const { contracts, isStrict } = project;
-  if (origin.isAnnotated || isStrict) return false;
+/** Whether a failure of one of the value's own calls leaves nothing to release. */
+function leavesNothing({ origin, project, trace }: Tracker, attempt: ts.Node): boolean {
+  if (!isCall(attempt) || !trace.ownCalls.has(attempt)) return false;
+  const name = project.contracts.callees.nameOf(attempt);
+  return origin.resource?.closesOnError === true || (origin.startedBy?.includes(name) ?? follows('opens', name));
+}
+
+/** Whether the failure of a call or an `await` is worth following. An annotation, like `strict`, trusts none to succeed. */
+export function isCredibleFailure(tracker: Tracker, state: State, node: ts.Node): boolean {
+  const { origin, project } = tracker;
+  const { failures } = project.contracts;
+  if (origin.isAnnotated || project.isStrict) return true;
   const attempt = ts.isAwaitExpression(node) ? unwrapAwaited(node) : node;
   // A `try` that ends with the release has a `catch` for what comes before it.
   if (state.status === 'released')
-    return !!origin.resource?.isStated && isCall(attempt) && inputsOfCall(attempt).some((each) => each === state.cause);
-  if (!origin.duty || state.status !== 'held') return false;
-  const isOwn = isCall(attempt) && trace.ownCalls.has(attempt);
-  // An object that fails to open has nothing open.
-  if (isOwn && (origin.resource?.closesOnError === true || follows('opens', contracts.callees.nameOf(attempt))))
-    return true;
-  // Where a release is optional, a call that merely might throw is too little to go on.
-  const isOptional = origin.duty === 'when-released' && !origin.resource?.isGuard && !origin.resource?.releasedBy;
-  if (isOptional && isCall(node) && !contracts.calls.neverReturns(node)) return true;
-  return ts.isAwaitExpression(node) ? neverRejects(contracts, node) : isCall(node) && neverThrows(contracts, node);
+    return (
+      !origin.resource?.authority || !isCall(attempt) || !inputsOfCall(attempt).some((each) => each === state.cause)
+    );
+  if (!origin.duty || state.status !== 'held') return true;
+  if (leavesNothing(tracker, attempt)) return false;
+  return ts.isAwaitExpression(node) ? failures.canReject(node) : !isCall(node) || failures.canThrow(node);
+}
+
+/** Where nothing catches it, a callee's `throw` about the value itself is a check that the value passes. */
+export function isCredibleThrow(tracker: Tracker, state: State, operation: Invoke): boolean {
+  const { project } = tracker;
+  if (operation.isCaught) return isCredibleFailure(tracker, state, operation.node);
+  if (project.isStrict || project.contracts.calls.neverReturns(operation.node)) return true;
+  return !inputsOf(operation).some((input) => referencesIn(state, input).length > 0);
+}
+
+/** `if (!list) return` is only a precaution where the type of `list` says that it is always there. */
+export function isCredibleLeave({ origin, project }: Tracker, state: State, { node }: Leave): boolean {
+  if (!origin.duty || origin.isAnnotated || project.isStrict || state.status !== 'held') return true;
+  const branch = ts.isBlock(node.parent) ? node.parent : node;
+  const test =
+    ts.isIfStatement(branch.parent) && branch.parent.thenStatement === branch ? branch.parent.expression : undefined;
+  const isAbsence = test && ts.isPrefixUnaryExpression(test) && test.operator === ts.SyntaxKind.ExclamationToken;
+  return !isAbsence || !ts.isIdentifier(test.operand) || !project.contracts.types.isAlwaysObject(test.operand);
 }

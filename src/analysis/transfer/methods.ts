@@ -25,8 +25,7 @@ function finalityOf({ tracker, callee }: Site, { reference, operand }: Given): F
 }
 
 function isHarmless({ tracker, callee: { name, body, behaviour } }: Site): boolean {
-  const isNamedSo =
-    follows('harmless', name) || follows('windsDown', name) || follows('showsState', name) || isReleaseName(name);
+  const isNamedSo = follows('harmless', name) || follows('showsState', name) || isReleaseName(name);
   // A store may be filled again, and a method that calls nothing and cannot throw reads plain data.
   if (isNamedSo || isUsableAfter(tracker, name) || (tracker.origin.resource?.isStore && !behaviour)) return true;
   const operations = body && tracker.project.lowering.graphOf(body).operations;
@@ -71,7 +70,12 @@ function callChild(site: Site, before: State, given: Given): State {
     : guessResult(site, use(tracker, before, reference, operand.node), given);
 }
 
-export function callMethod(site: Site, before: State, given: Given): State {
+function start({ tracker, callee }: Site, state: State): State {
+  return state.isIdle && tracker.origin.startedBy?.includes(callee.name) ? { ...state, isIdle: false } : state;
+}
+
+export function callMethod(site: Site, arrived: State, given: Given): State {
+  const before = given.reference.role === 'self' ? start(site, arrived) : arrived;
   const { tracker, operation, callee } = site;
   const { reference, operand } = given;
   const { name, body, declaration } = callee;

@@ -6,10 +6,10 @@ import { ANY } from '../../utils/paths.js';
 import { isCall, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { awaitWork, giveAway, move, settle } from './endings.js';
-import { isFailureHarmless } from './failures.js';
 import { matchesOf, type Match } from '../core/matching.js';
 import { carriesDuty, depart, isAlive, OVER, without, type State } from '../core/state.js';
+import { awaitWork, giveAway, move, settle } from './endings.js';
+import { isCredibleFailure } from './failures.js';
 import { overwrite, refer } from './stores.js';
 import { read } from './uses.js';
 
@@ -59,6 +59,6 @@ export function transferSuspend(tracker: Tracker, before: State, operation: Susp
   // A promise that rejects never had the value.
   return {
     main,
-    side: isDelivered || isFailureHarmless(tracker, state, node) ? undefined : depart(state, kind, node),
+    side: isDelivered || !isCredibleFailure(tracker, state, node) ? undefined : depart(state, kind, node),
   };
 }

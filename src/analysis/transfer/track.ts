@@ -15,9 +15,9 @@ import { mayBeRevived } from './call.js';
 export type Observer = (index: number, state: State) => void;
 
 function firstState(tracker: Tracker): State | undefined {
-  const { place, role = 'self', isPromised, isRead, index, collector } = tracker.origin;
+  const { place, role = 'self', isPromised, isRead, index, collector, startedBy } = tracker.origin;
   const reference = { root: place.root, path: place.path, role };
-  const state: State = { references: [reference], status: 'held', loans: [], isPromised };
+  const state: State = { references: [reference], status: 'held', loans: [], isPromised, isIdle: !!startedBy };
   if (collector) return refer(state, collector, { reference, rest: [ANY] }, place.node);
   const operation = tracker.body.graph.operations[index];
   if (!isRead || !operation) return state;

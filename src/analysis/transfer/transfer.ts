@@ -3,16 +3,16 @@ import { operandsOf, type Branch, type Operation, type Scoped, type Touch } from
 import type { Step } from '../../flow/solver.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { checkLoansAtExit, claim, giveAway, release } from './endings.js';
-import { isFailureHarmless } from './failures.js';
 import { referencesIn, type Match } from '../core/matching.js';
 import { isForeign } from '../core/origin.js';
 import { carriesDuty, depart, OVER, type State } from '../core/state.js';
-import { overwrite } from './stores.js';
 import { transferAssign } from './assign.js';
 import { transferCall } from './call.js';
 import { transferClosure } from './closures.js';
+import { checkLoansAtExit, claim, giveAway, release } from './endings.js';
+import { isCredibleLeave, isCredibleThrow } from './failures.js';
 import { transferAdvance, transferIterate } from './loops.js';
+import { overwrite } from './stores.js';
 import { transferSuspend } from './suspend.js';
 import { inspect, read } from './uses.js';
 
@@ -82,7 +82,7 @@ export function transfer(tracker: Tracker, state: State, operation: Operation): 
       return { main: overwrite(state, operation.target) };
     case 'call': {
       const { main, side } = transferCall(tracker, state, operation);
-      const isPossible = side && !(operation.isCaught && isFailureHarmless(tracker, side, operation.node));
+      const isPossible = side && isCredibleThrow(tracker, side, operation);
       return { main, side: isPossible ? depart(side, 'call', operation.node) : undefined };
     }
     case 'closure':
@@ -106,7 +106,9 @@ export function transfer(tracker: Tracker, state: State, operation: Operation): 
     case 'dispose':
       return { main: transferDispose(tracker, state, operation) };
     case 'leave':
-      return { main: depart(state, operation.by, operation.node) };
+      return {
+        main: isCredibleLeave(tracker, state, operation) ? depart(state, operation.by, operation.node) : undefined,
+      };
     case 'exit':
       checkLoansAtExit(tracker, state);
       tracker.trace.ends.push({ state, exit: operation });

@@ -2,11 +2,11 @@
 import { follows } from '../../contracts/conventions.js';
 import { HERE } from '../../utils/paths.js';
 import { ts } from '../../utils/typescript.js';
-import { doubt, giveAway, settle } from './endings.js';
 import { isDirect } from '../core/matching.js';
-import { startWork, type Given, type Site } from './site.js';
-import { carriesDuty, handOn, isAlive, outlives, OVER, without, type State } from '../core/state.js';
+import { carriesDuty, handOn, isAlive, isDependant, outlives, OVER, without, type State } from '../core/state.js';
 import { entrust } from './effects.js';
+import { doubt, giveAway, release, settle } from './endings.js';
+import { startWork, type Given, type Site } from './site.js';
 import { inspect } from './uses.js';
 
 /** Makes the result of a call a promise of work on the value, or the value again. */
@@ -38,8 +38,10 @@ export function applyConvention(site: Site, before: State, given: Given): State 
   const { receiver, node } = operation;
   const { name, declaration } = callee;
   if (source === 'this') return callHolder(site, before, given);
+  if (name === tracker.origin.resource?.releasedBy && !rest.length)
+    return release(tracker, before, reference, { node: given.operand.node, finality: 'soft' });
   if (follows('asksAbout', name)) return inspect(before);
-  if (name === 'bind' && receiver && !rest.length && isDirect(reference)) {
+  if (follows('binds', name) && receiver && !rest.length && isDirect(reference)) {
     results.push({ reference: { ...reference, role: 'closure' }, rest: HERE });
     return before;
   }
@@ -53,7 +55,9 @@ export function applyConvention(site: Site, before: State, given: Given): State 
     (isStored && (!!store || !project.isStrict));
   if (isTaken) return guessResult(site, giveAway(tracker, before, reference, node), given);
   const state = settle(before, reference);
-  if (ts.isNewExpression(node) && project.contracts.resources.at(node) && carriesDuty(reference)) return handOn(state);
-  const isLent = reference.role === 'child' || (isDirect(reference) && reference.role !== 'self');
-  return guessResult(site, isLent ? state : doubt(tracker, state, node), given);
+  if (ts.isNewExpression(node) && project.contracts.resources.at(node) && carriesDuty(reference)) {
+    tracker.trace.wrappers.add(node);
+    return handOn(state);
+  }
+  return guessResult(site, isDependant(reference) ? state : doubt(tracker, state, node), given);
 }

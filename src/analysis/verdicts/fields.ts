@@ -1,17 +1,22 @@
 // A field that owns a resource must be released by teardown, and not overwritten while it is live.
 import { follows } from '../../contracts/conventions.js';
+import { isDisposable } from '../../contracts/teardowns.js';
 import type { Routine } from '../../utils/functions.js';
 import { ANY, type Path } from '../../utils/paths.js';
-import { hasModifier } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
-import { lossesOf } from './overwrites.js';
 import type { Project } from '../core/context.js';
 import type { FieldLeak } from '../core/findings.js';
+import { strongest, type Hold } from '../core/hold.js';
+import { holdAtEnd, holdInField } from '../origins/derived-holds.js';
+import { withTestimony } from '../origins/holds.js';
+import { listensToOwnPart, provenanceOfField } from '../origins/provenance.js';
+import { isInTest } from '../origins/test-code.js';
 import { holdingsOf, type Deposit, type Holding } from '../owners/holdings.js';
-import { makesField } from '../owners/injection.js';
-import { isPublic, Members } from '../owners/members.js';
-import { withoutHarmlessSignals } from './signals.js';
-import { hasTeardown, isDisposable, tendsEverything } from '../../contracts/teardowns.js';
+import { Members } from '../owners/members.js';
+import { endOfObject } from '../owners/object.js';
+import { oneFieldForEachList } from './causes.js';
+import { isAccepted, isOwedEverywhere } from './evidence.js';
+import { lossesOf } from './overwrites.js';
 
 /** Whether some code gives the field's value to another owner. */
 function isHandedOn(members: Members, holding: Holding): boolean {
@@ -62,51 +67,82 @@ function shapeOf({ contracts }: Project, path: Path, field: ts.Node): FieldLeak[
   return contracts.types.isMap(field) ? 'values' : 'elements';
 }
 
-/** Whether a class with no teardown is the only one that could release what a field holds. */
-function isStranded(members: Members, holding: Holding): boolean {
-  const { project, type, fields } = members;
-  const { field, path, resource, isAnnotated } = holding;
-  const { symbols, types } = project.contracts;
-  const declaration = fields.get(field);
-  const hasUnknownBase = symbols.heritageOf(type).some((base) => !types.isObject(base));
-  if (hasUnknownBase || hasModifier(type, ts.SyntaxKind.AbstractKeyword)) return false;
-  if (isAnnotated || (path.length <= 2 && resource.isStated)) return true;
-  if (resource.onlyUnsubscribes()) return false;
-  const isReturned = (routine: Routine): boolean =>
-    members.summaryOf(routine, holding).outputs.some(({ slot, role }) => slot === undefined && role === 'self');
-  return path.length <= 2 && !(declaration && isPublic(declaration)) && !members.usersOf(field).some(isReturned);
+/** The name that declares a field, if the class must look after what is at this path in it. */
+function nameOfOwnField(
+  { project, type, fields }: Members,
+  { field, path, deposits, isDeclared }: Holding,
+): ts.Node | undefined {
+  const name = fields.get(field)?.name ?? (type.flags & ts.NodeFlags.JavaScriptFile ? deposits[0]?.store : undefined);
+  if (!name || path.length === 1) return name;
+  // A resource looks after its own contents, and the owner of an injected object after what is put inside that.
+  const isOthers =
+    !!project.contracts.resources.at(name) || (!isDeclared && provenanceOfField(project, type, field) !== 'made');
+  return isOthers ? undefined : name;
+}
+
+/** What the values that are left in a field hold, by the strongest evidence that the preset accepts. */
+function holdOfField(
+  { project, type }: Members,
+  { field, isDeclared }: Holding,
+  deposits: readonly Deposit[],
+): Hold | undefined {
+  if (isDeclared) return { evidence: 'stated', isLasting: false };
+  const holds = deposits.map((deposit) => {
+    const own = holdAtEnd(project, deposit);
+    return holdInField(project, type, field, own && withTestimony(project, deposit, own));
+  });
+  const hold = strongest(holds.filter((each) => !each?.startedBy));
+  return isAccepted(project, hold) && (isOwedEverywhere(project, hold) || !isInTest(project, type)) ? hold : undefined;
+}
+
+type Fault = Pick<FieldLeak, 'kind' | 'at' | 'other' | 'hold'>;
+
+/** For a field that teardown releases: where its value is lost before that. */
+function lostValues(members: Members, holding: Holding, name: ts.Node): Fault[] {
+  const kind = holding.path.length === 1 ? 'overwritten-field' : 'dropped-element';
+  const losses = lossesOf(members, holding);
+  const hold = losses.length ? holdOfField(members, holding, holding.deposits) : undefined;
+  return hold ? losses.map((at) => ({ kind, at, other: name, hold })) : [];
+}
+
+/** For a field that nothing releases: how that comes to matter. */
+function forgottenValues(members: Members, holding: Holding, at: ts.Node): Fault[] {
+  const { project, type, teardowns } = members;
+  const lasting = holding.deposits.filter(
+    ({ origin }) => origin.isAnnotated ?? !listensToOwnPart(project, type, origin),
+  );
+  const hold = holdOfField(members, holding, lasting);
+  // No teardown could walk a weak collection.
+  if (!hold || (!holding.isAnnotated && project.contracts.types.isWeak(at))) return [];
+  if (hold.evidence !== 'derived' && endsWithParent(members, holding)) return [];
+  const end = endOfObject(members, holding, hold);
+  if (end === 'collected') return [{ kind: 'no-teardown', at, other: holding.deposits[0]?.store ?? at, hold }];
+  const teardown = teardowns.find(({ name }) => !follows('stops', name));
+  return end ? [{ kind: 'forgotten-field', at, other: teardown?.node.name ?? type.name ?? at, hold }] : [];
 }
 
 function checkHolding(members: Members, holding: Holding): FieldLeak[] {
   const { project, type } = members;
-  const { field, path, resource, stores, twins } = holding;
-  const at = members.fields.get(field)?.name ?? (type.flags & ts.NodeFlags.JavaScriptFile ? stores[0] : undefined);
-  // An inherited field is its base's to release, and a resource in a field looks after its own contents.
-  if (!at || members.isInherited(field) || (path.length > 1 && project.contracts.resources.at(at))) return [];
-  // What is put inside an injected object is for that object's owner to release.
-  if (path.length > 1 && !holding.isDeclared && !makesField(project, type, field, members.fields.get(field))) return [];
-  const all = [
+  const { field, path, resource, twins } = holding;
+  const name = members.isInherited(field) ? undefined : nameOfOwnField(members, holding);
+  if (!name) return [];
+  const aliases = [...twins, ...gettersOf(members, holding)].map((twin) => ({
+    ...holding,
+    field: twin[0] ?? field,
+    path: twin,
+  }));
+  const ways = [holding, ...aliases];
+  const faults = (ways.some((each) => isReleased(members, each)) ? lostValues : forgottenValues)(
+    members,
     holding,
-    ...[...twins, ...gettersOf(members, holding)].map((twin) => ({ ...holding, field: twin[0] ?? field, path: twin })),
-  ];
-  const isElsewhere = (): boolean => all.some((each) => isHandedOn(members, each));
-  const common = { subject: at, resource, holds: shapeOf(project, path, at) };
-  if (all.some((each) => isReleased(members, each))) {
-    const kind = path.length === 1 ? 'overwritten-field' : 'dropped-element';
-    const losses = lossesOf(members, holding);
-    return losses.length && !isElsewhere() ? losses.map((loss) => ({ ...common, kind, at: loss, other: at })) : [];
-  }
-  if (isElsewhere()) return [];
-  // No teardown could walk a weak collection.
-  if (endsWithParent(members, holding) || (!holding.isAnnotated && project.contracts.types.isWeak(at))) return [];
-  const isStrong = holding.isRequired && (holding.isAnnotated || resource.isStated || !resource.isStore);
-  if ((isStrong ? hasTeardown : tendsEverything)(project.contracts, type)) {
-    const teardown = members.teardowns.find(({ name }) => !follows('stops', name));
-    return [{ ...common, kind: 'forgotten-field', at, other: teardown?.node.name ?? type.name ?? at }];
-  }
-  return isStrong && isStranded(members, holding)
-    ? [{ ...common, kind: 'no-teardown', at, other: stores[0] ?? at }]
-    : [];
+    name,
+  );
+  const isElsewhere =
+    faults.length > 0 &&
+    (ways.some((each) => isHandedOn(members, each)) || project.contracts.outsideReleases.has(type, field));
+  return isElsewhere
+    ? []
+    : faults.map((fault) => ({ ...fault, subject: name, resource, holds: shapeOf(project, path, name) }));
 }
 
 export function checkFields(
@@ -116,9 +152,8 @@ export function checkFields(
 ): FieldLeak[] {
   if (!deposits.length && !project.contracts.annotations.areTyped) return [];
   const members = new Members(project, type);
-  const leaks = holdingsOf(project, members, deposits).flatMap((holding) => {
-    const found = checkHolding(members, holding);
-    return found.length && project.contracts.outsideReleases.has(type, holding.field) ? [] : found;
-  });
-  return withoutHarmlessSignals(members, leaks);
+  return oneFieldForEachList(
+    type,
+    holdingsOf(project, members, deposits).flatMap((holding) => checkHolding(members, holding)),
+  );
 }

@@ -5,11 +5,11 @@ import { routineAround, type Routine } from '../../utils/functions.js';
 import { memoize, memoizeWeakly } from '../../utils/memo.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
-import { disprovedIn } from './leaks.js';
-import { originsOf } from '../origins/find-origins.js';
 import { isExceptional, outlives, type State } from '../core/state.js';
 import type { Trace } from '../core/trace.js';
+import { originsOf } from '../origins/find-origins.js';
 import { track } from '../transfer/track.js';
+import { disprovedIn } from './open-paths.js';
 
 /** What becomes of a resource in the routine that acquires it. */
 export interface Life {

@@ -1,5 +1,7 @@
 // An override of a teardown must run its base's.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
+import { callsIn } from '../../contracts/method-bodies.js';
+import { isHook, isTeardown } from '../../contracts/teardowns.js';
 import { implementationOf } from '../../utils/functions.js';
 import {
   descendants,
@@ -16,11 +18,9 @@ import {
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
-import { isTeardown } from '../../contracts/teardowns.js';
-
-function isTeardownName(name: string | undefined): name is string {
-  return follows('disposes', name) || follows('closes', name) || follows('teardownHook', name);
-}
+import type { Hold } from '../core/hold.js';
+import { isInTest } from '../origins/test-code.js';
+import { isAccepted, isOwedEverywhere } from './evidence.js';
 
 /** Whether a base's teardown does anything that an override would cut off. One out of sight is taken to. */
 function doesWork({ contracts }: Project, base: ts.Declaration): boolean {
@@ -52,7 +52,7 @@ function reachesBase({ contracts }: Project, type: ts.ClassLikeDeclaration, star
       const own = isThis(object) ? type.members.find((member) => symbols.memberName(member) === name) : undefined;
       const isInheritedRelease = isThis(object) && !own && !!name && isTeardown(contracts, type, name);
       const isBases = isSuper(object) || lastName(object) === 'prototype' || isInheritedRelease;
-      if (isBases && (isReleaseName(name) || isTeardownName(name))) return true;
+      if (isBases && (isReleaseName(name) || isHook(contracts, type, 'teardown', name))) return true;
       const helper = own && implementationOf(own);
       if (helper) reached.add(helper);
     }
@@ -60,20 +60,39 @@ function reachesBase({ contracts }: Project, type: ts.ClassLikeDeclaration, star
   return false;
 }
 
+/** What the base's teardown would end, and the override does not. */
+function holdOfBase(project: Project, base: ts.Declaration, override: ts.Node, baseType: ts.Type): Hold | undefined {
+  const { resources, declarations } = project.contracts;
+  const code = implementationOf(base);
+  if (!code) {
+    const { authority, holds } = resources.of(baseType) ?? {};
+    const evidence =
+      holds === false ? 'memory' : (authority ?? (declarations.isOwn(base, override) ? 'declared' : 'shape'));
+    return { evidence, isLasting: false };
+  }
+  const repeated = new Set(callsIn(override).map(({ expression }) => expression.getText()));
+  const skipped = callsIn(code).filter(({ expression }) => !repeated.has(expression.getText()));
+  if (!skipped.length) return undefined;
+  return { evidence: skipped.every((call) => resources.onlyForgets(call)) ? 'memory' : 'derived', isLasting: false };
+}
+
 export function checkOverrides(project: Project, type: ts.ClassLikeDeclaration): Finding[] {
   const { contracts } = project;
+  const { symbols, resources } = contracts;
   const base = type.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0];
   return (base ? type.members : []).flatMap((member): Finding[] => {
     const code = isStatic(member) ? undefined : implementationOf(member);
-    const name = code && contracts.symbols.memberName(member);
-    if (!base || !code || !member.name || !isTeardownName(name) || reachesBase(project, type, code)) return [];
-    const isBaseResource = contracts.symbols
-      .heritageOf(type, ts.SyntaxKind.ExtendsKeyword)
-      .some((each) => contracts.resources.of(each)?.releases.has(name));
-    if (!isTeardown(contracts, type, name) || !(isBaseResource || follows('teardownHook', name))) return [];
-    const inherited = contracts.symbols.inherited(type, name, ts.SyntaxKind.ExtendsKeyword);
-    const hasOverloads = inherited.some((each) => implementationOf(each));
-    const isSkipped = inherited.some((each) => (!hasOverloads || implementationOf(each)) && doesWork(project, each));
-    return isSkipped ? [{ kind: 'skipped-super', at: member.name, subject: member.name, other: base.expression }] : [];
+    const name = code && symbols.memberName(member);
+    if (!base || !code || !member.name || name === undefined) return [];
+    const isHookName = isHook(contracts, type, 'teardown', name);
+    const isNamed = isHookName || follows('disposes', name) || follows('closes', name);
+    if (!isNamed || !isTeardown(contracts, type, name) || reachesBase(project, type, code)) return [];
+    const [baseType] = symbols.heritageOf(type, ts.SyntaxKind.ExtendsKeyword);
+    if (!baseType || !(isHookName || resources.of(baseType)?.releases.has(name))) return [];
+    const inherited = symbols.inherited(type, name, ts.SyntaxKind.ExtendsKeyword);
+    const skipped = inherited.find((each) => implementationOf(each)) ?? inherited[0];
+    const hold = skipped && doesWork(project, skipped) ? holdOfBase(project, skipped, code, baseType) : undefined;
+    if (!isAccepted(project, hold) || (!isOwedEverywhere(project, hold) && isInTest(project, type))) return [];
+    return [{ kind: 'skipped-super', at: member.name, subject: member.name, other: base.expression, hold }];
   });
 }

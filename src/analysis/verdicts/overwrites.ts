@@ -1,5 +1,6 @@
 // Where a method that anyone may call, at any time, loses what a field holds.
 import { follows } from '../../contracts/conventions.js';
+import { isSetUp } from '../../contracts/teardowns.js';
 import type { Routine } from '../../utils/functions.js';
 import { descendants, fieldOf, isAccess, isAssignment, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
@@ -33,10 +34,15 @@ function isGuarded({ code }: Method, field: string): boolean {
 }
 
 export function lossesOf(members: Members, holding: Holding): ts.Node[] {
-  const { field, path, stores, twins, isDeclared, isAnnotated } = holding;
+  const { field, path, deposits, twins, isDeclared, isAnnotated } = holding;
   if (twins.length || (path.length > 1 && !isDeclared)) return [];
+  // A base calls its hooks in an order that is out of sight.
   const repeats = (method: Method | undefined): method is Method =>
-    !!method && !follows('setsUp', method.name) && !members.teardowns.includes(method) && !isGuarded(method, field);
+    !!method &&
+    (isAnnotated || !members.isInherited(method.name)) &&
+    !isSetUp(members.project.contracts, members.type, method.name) &&
+    !members.teardowns.includes(method) &&
+    !isGuarded(method, field);
   const lossIn = (routine: Routine): ts.Node | undefined => members.summaryOf(routine, holding).loss;
   const writers = members
     .usersOf(field)
@@ -50,6 +56,6 @@ export function lossesOf(members: Members, holding: Holding): ts.Node[] {
   const isHere = (loss: ts.Node): boolean => !!ts.findAncestor(loss, (node) => writers.includes(node as Routine));
   // With no annotation, a field that is merely emptied has often closed by itself.
   return [...new Set(entries.flatMap((routine) => lossIn(routine) ?? []))].filter(
-    (loss) => isHere(loss) && (isAnnotated || stores.includes(loss)),
+    (loss) => isHere(loss) && (isAnnotated || deposits.some(({ store }) => store === loss)),
   );
 }

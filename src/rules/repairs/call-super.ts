@@ -1,11 +1,10 @@
 import type { FindingOf } from '../../analysis/core/findings.js';
-import { implementationOf, parametersOf } from '../../utils/functions.js';
+import { implementationOf, needsArguments, parametersOf } from '../../utils/functions.js';
 import { hasEffects, isAsync } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';
 import type { LintedFile } from '../support/run.js';
 import { Patch } from './patch.js';
-import { needsArguments } from './write-release.js';
 
 /** Calls the base's teardown last, since the override may still need what the base owns. */
 export function callSuper(file: LintedFile, { at }: FindingOf<'skipped-super'>): Repair<'callSuper'> | undefined {

@@ -1,8 +1,8 @@
 // What repairs need to know about a field that owns a resource.
 import type { FieldLeak } from '../../analysis/core/findings.js';
 import type { Summary } from '../../analysis/core/summary.js';
-import { isTeardown } from '../../contracts/teardowns.js';
-import { follows } from '../../contracts/conventions.js';
+import { valuesOfField } from '../../contracts/fields.js';
+import { isSetUp, isTeardown } from '../../contracts/teardowns.js';
 import { classOfThis, implementationOf } from '../../utils/functions.js';
 import { addTo, memoizeWeakly } from '../../utils/memo.js';
 import { ANY } from '../../utils/paths.js';
@@ -60,7 +60,7 @@ export function fieldFor(
   if (!owner || !ts.isMemberName(key) || holds === 'nested') return undefined;
   const accesses = accessesIn(owner).get(key.text) ?? [];
   const initial = ts.isPropertyDeclaration(key.parent) ? key.parent.initializer : undefined;
-  const stored = [initial, ...accesses.map(storedBy)].flatMap((each) => (each ? [unwrapAwaited(each)] : []));
+  const stored = valuesOfField(owner, key.text).map(unwrapAwaited);
   const acquisition = stored.find(isCall);
   // Such a field has no type yet where it is assigned.
   const whole = types.at(acquisition && types.isAny(key) ? outermost(acquisition) : key);
@@ -108,7 +108,7 @@ export function lossesOf(file: LintedFile, field: Field): ts.Node[] {
   const { contracts } = file.project;
   return usersOf(field).flatMap((member) => {
     const name = contracts.symbols.memberName(member) ?? '';
-    const runsOnce = follows('setsUp', name) || isTeardown(contracts, field.owner, name);
+    const runsOnce = isSetUp(contracts, field.owner, name) || isTeardown(contracts, field.owner, name);
     const loss = runsOnce ? undefined : effectOf(file, member, field)?.loss;
     return loss && member.pos <= loss.pos && loss.end <= member.end ? [loss] : [];
   });

@@ -2,7 +2,7 @@
 import { CALL, DISPOSE } from '../../contracts/conventions.js';
 import type { Resource } from '../../contracts/resource.js';
 import { declarationsOf } from '../../contracts/symbols.js';
-import { parametersOf } from '../../utils/functions.js';
+import { needsArguments } from '../../utils/functions.js';
 import { hasModifier, isCall, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import { releaserOf } from '../support/releases.js';
@@ -24,11 +24,6 @@ export interface Releasable {
 
 function includes(type: ts.Type, flags: ts.TypeFlags): boolean {
   return (type.isUnion() ? type.types : [type]).some((each) => each.flags & flags);
-}
-
-export function needsArguments(declaration: ts.Node, given = 0): boolean {
-  const parameters = ts.isFunctionLike(declaration) ? parametersOf(declaration).slice(given) : [];
-  return parameters.some((each) => !each.questionToken && !each.initializer && !each.dotDotDotToken);
 }
 
 /** The usual releasing method, or its synchronous twin where a promise could not be awaited. */

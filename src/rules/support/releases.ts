@@ -1,7 +1,10 @@
 // How a message speaks of releasing a resource.
-import { CALL, pastTenseOf } from '../../contracts/conventions.js';
+import type { Hold } from '../../analysis/core/hold.js';
+import { CALL } from '../../contracts/conventions.js';
 import type { Resource } from '../../contracts/resource.js';
 import { isTransaction } from '../../contracts/using.js';
+import type { ts } from '../../utils/typescript.js';
+import { abbreviate, type Source } from './source.js';
 
 /** The method, or else the function, to recommend. */
 export function releaserOf(resource: Resource): string {
@@ -17,4 +20,27 @@ export function wordsFor(resource: Resource): { released: string; release: strin
     released: isTransaction(resource) ? 'committed or rolled back' : pastTenseOf(releaser),
     release: releaser === CALL ? 'call it' : `call '${releaser}()'`,
   };
+}
+
+/** The word for what a release method does, as in "is never closed". */
+function pastTenseOf(method: string): string {
+  const verb = /close|destroy|release|unsubscribe|dispose|free|terminate|delete|end$|clear/i.exec(method)?.[0];
+  return (verb ?? 'release')
+    .toLowerCase()
+    .replace(/e?$/, 'ed')
+    .replace(/^fred$/, 'freed');
+}
+
+/** The evidence for a hold, and a sentence that names the hold where the value's type does not. */
+export function wordsForHold(
+  { evidence, inner, witness }: Hold,
+  source: Source,
+  at: ts.Node,
+): { evidence: string; hold: string } {
+  if (inner) {
+    const what = inner.noun ? `the ${inner.noun}` : `'${abbreviate(inner.node)}'`;
+    return { evidence, hold: ` It holds ${what} from ${source.lineOf(inner.node, at)}.` };
+  }
+  const isOfOthers = evidence === 'habitual' && witness;
+  return { evidence, hold: isOfOthers ? ` Others like it are released, as on ${source.lineOf(witness, at)}.` : '' };
 }

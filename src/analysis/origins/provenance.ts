@@ -1,0 +1,118 @@
+// Where an object comes from, as seen from inside a class or a function. What that makes goes when it goes.
+import { follows, isReleaseName } from '../../contracts/conventions.js';
+import { declarationOfField, valuesOfField } from '../../contracts/fields.js';
+import { callsIn } from '../../contracts/method-bodies.js';
+import { constantOf } from '../../flow/facts.js';
+import { ownerOf } from '../../flow/scopes.js';
+import type { Routine } from '../../utils/functions.js';
+import { memoizeWeakly } from '../../utils/memo.js';
+import {
+  choicesOf,
+  contains,
+  fieldOf,
+  isAccess,
+  isCall,
+  isThis,
+  lastName,
+  receiverOf,
+  unwrap,
+  unwrapAwaited,
+} from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import type { Origin } from '../core/origin.js';
+import { pipelineOf, streamRoleOf } from './streams.js';
+
+/** A `given` object was there before and stays after: a global, an argument or something injected. */
+export type Provenance = 'made' | 'given' | 'unknown';
+
+const MAX_STEPS = 8;
+
+function combine(all: readonly Provenance[]): Provenance {
+  if (all.includes('made')) return 'made';
+  return all.length && all.every((each) => each === 'given') ? 'given' : 'unknown';
+}
+
+function ofField(project: Project, type: ts.ClassLikeDeclaration, field: string, steps: number): Provenance {
+  const declaration = declarationOfField(type, field);
+  if (declaration && ts.isParameter(declaration)) return 'given';
+  const values = valuesOfField(type, field).filter((value) => !constantOf(value));
+  return combine(values.map((value) => trace(project, value, type, steps)));
+}
+
+function ofName(project: Project, name: ts.Identifier, scope: Routine, steps: number): Provenance {
+  const declared = project.lowering.resolve(name);
+  if (!declared || !ownerOf(declared) || !contains(scope, declared)) return 'given';
+  const declaration = ts.findAncestor(declared, (each) => ts.isParameter(each) || ts.isVariableDeclaration(each));
+  if (declaration && ts.isParameter(declaration)) return ownerOf(declared) === scope ? 'given' : 'unknown';
+  return declaration?.initializer ? trace(project, declaration.initializer, scope, steps) : 'unknown';
+}
+
+function ofCall(project: Project, call: ts.CallExpression, scope: Routine, steps: number): Provenance {
+  const name = lastName(call.expression);
+  const receiver = receiverOf(call);
+  if (!follows('looksUp', name) && follows('produces', name)) return 'made';
+  // What a method gives, and does not say that it makes, is part of its object.
+  if (receiver) return isThis(receiver) ? 'unknown' : trace(project, receiver, scope, steps);
+  return follows('looksUp', name) ? 'given' : 'unknown';
+}
+
+function trace(project: Project, expression: ts.Expression, scope: Routine, before: number): Provenance {
+  const [node, steps] = [unwrapAwaited(expression), before + 1];
+  if (steps > MAX_STEPS) return 'unknown';
+  if (isThis(node)) return ts.isClassLike(scope) ? 'made' : 'given';
+  if (ts.isIdentifier(node)) return ofName(project, node, scope, steps);
+  if (ts.isCallExpression(node)) return ofCall(project, node, scope, steps);
+  if (isAccess(node)) {
+    const field = fieldOf(node);
+    return field !== undefined && ts.isClassLike(scope)
+      ? ofField(project, scope, field, steps)
+      : trace(project, node.expression, scope, before);
+  }
+  const choices = choicesOf(node);
+  if (choices)
+    return combine(choices.filter((each) => !constantOf(each)).map((each) => trace(project, each, scope, steps)));
+  return ts.isNewExpression(node) || ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)
+    ? 'made'
+    : 'unknown';
+}
+
+export function provenanceOf(project: Project, expression: ts.Expression, scope: Routine): Provenance {
+  return trace(project, expression, scope, 0);
+}
+
+export function provenanceOfField(project: Project, type: ts.ClassLikeDeclaration, field: string): Provenance {
+  return ofField(project, type, field, 0);
+}
+
+/** The fields that a class releases, or puts in a store, wherever their values came from. */
+const takenOverBy = memoizeWeakly((type: ts.ClassLikeDeclaration) => {
+  const taken = callsIn(type).flatMap((call) => {
+    const name = lastName(call.expression);
+    if (isReleaseName(name)) return receiverOf(call) ?? [];
+    return follows('stores', name) && call.arguments?.length === 1 ? [...call.arguments] : [];
+  });
+  return new Set(taken.flatMap((each) => fieldOf(each) ?? []));
+});
+
+/** Where the thing that a registration listens to comes from. One that the class releases counts as its own. */
+export function provenanceOfSource(project: Project, type: ts.ClassLikeDeclaration, registration: ts.Node): Provenance {
+  let source = isCall(registration) ? pipelineOf(project, registration).source : undefined;
+  // Such a stream lasts as long as the target of its events, or for good if it has none.
+  if (source && isCall(source) && streamRoleOf(project, source) === 'endless')
+    source = source.arguments?.[1] && source.arguments[0];
+  if (!source) return 'given';
+  let field = source;
+  while (isAccess(field) && fieldOf(field) === undefined) field = unwrap(field.expression);
+  return takenOverBy(type).has(fieldOf(field) ?? '') ? 'made' : provenanceOf(project, source, type);
+}
+
+/** Whether a value only listens to a part of the class that acquires it, so that both are collected together. */
+export function listensToOwnPart(
+  project: Project,
+  type: ts.ClassLikeDeclaration,
+  { resource, duty, place }: Origin,
+): boolean {
+  const isRegistration = duty !== 'always' && (resource?.isToken === true || resource?.isStore === true);
+  return isRegistration && provenanceOfSource(project, type, place.node) === 'made';
+}

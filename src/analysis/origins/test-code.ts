@@ -1,0 +1,34 @@
+// Which code belongs to a test.
+import { follows } from '../../contracts/conventions.js';
+import { declarationsOf } from '../../contracts/symbols.js';
+import { choicesOf, hasModifier, isCall, isClosure, rootOf, type Call } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+
+/** The name that `it`, `it.skip`, `it.each(rows)` or a choice between such starts from. */
+function rootsOfCallee(callee: ts.Expression): ts.Identifier[] {
+  const root = rootOf(callee);
+  if (ts.isCallExpression(root)) return rootsOfCallee(root.expression);
+  if (ts.isTaggedTemplateExpression(root)) return rootsOfCallee(root.tag);
+  return ts.isIdentifier(root) ? [root] : (choicesOf(root)?.flatMap(rootsOfCallee) ?? []);
+}
+
+/** A runner's types are often missing, and projects wrap its functions, so the usual names count too. */
+function isRunners({ contracts: { models, symbols } }: Project, call: Call): boolean {
+  const isModelled = (name: ts.Identifier): boolean =>
+    declarationsOf(symbols.at(name)).some((each) => models.behaviourOf(each)?.owner === 'test');
+  const [title] = call.arguments ?? [];
+  const isTitled = !!title && (ts.isStringLiteralLike(title) || ts.isTemplateExpression(title));
+  const hasCallback = !!call.arguments?.some(isClosure);
+  return (
+    hasCallback &&
+    rootsOfCallee(call.expression).some((name) => (isTitled && follows('declaresTests', name.text)) || isModelled(name))
+  );
+}
+
+/** Whether code is in a runner's callback, or is a helper that only the tests of its file can reach. */
+export function isInTest(project: Project, node: ts.Node): boolean {
+  if (ts.findAncestor(node, (each) => isCall(each) && isRunners(project, each))) return true;
+  const isExported = !!ts.findAncestor(node, (each) => hasModifier(each, ts.SyntaxKind.ExportKeyword));
+  return !isExported && project.lowering.outlineOf(node.getSourceFile()).calls.some((call) => isRunners(project, call));
+}

@@ -1,0 +1,60 @@
+// A call owns what its body starts, and ends at each exit.
+import { isReleaseName } from '../../contracts/conventions.js';
+import { placeKey } from '../../flow/facts.js';
+import { isAsync, lastName, outermost } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Body, Traced } from '../core/context.js';
+import type { Origin } from '../core/origin.js';
+import { isExceptional, outlives } from '../core/state.js';
+import type { Acquired, Owner } from './owner.js';
+
+/** Whether what made the value is itself made or released by the routine. */
+function endsWithParent({ graph: { operations } }: Body, { index }: Origin): boolean {
+  const made = operations[index];
+  const parent = made?.kind === 'call' ? made.receiver : undefined;
+  if (!parent || parent.root.kind === 'local' || parent.root.kind === 'temporary') return true;
+  return operations.some(
+    (each) =>
+      each.kind === 'call' &&
+      each.receiver &&
+      placeKey(each.receiver) === placeKey(parent) &&
+      isReleaseName(lastName(each.node.expression)),
+  );
+}
+
+/** Whether the routine shows that it means to release the value. Cleaning up after a failure does not. */
+function meansToRelease({ origin: { resource, place }, trace }: Acquired): boolean {
+  // Naming a lock's guard shows that it was meant to be released through that name.
+  if (resource?.isGuard && ts.isVariableDeclaration(outermost(place.node).parent)) return true;
+  return (
+    trace.releases.some(({ state }) => !isExceptional(state.departure)) ||
+    trace.ends.some(({ state }) => state.references.some((each) => each.role === 'releaser' && outlives(each)))
+  );
+}
+
+/** A scope that collects such values cannot wait for an asynchronous function, and is not used by one that releases them. */
+function managesItsKind({ body, others }: Acquired): boolean {
+  const isReleasedAlike = ({ origin, trace }: Traced): boolean =>
+    origin.resource?.duty === 'when-managed' && trace.releases.length > 0;
+  return isAsync(body.graph.routine) || others.some(isReleasedAlike);
+}
+
+/** Whether the routine only sets something going that may go on for good, and takes no result from it. */
+export function isLeftRunning({ origin, hold, trace }: Acquired): boolean {
+  if (trace.releases.length || origin.isAnnotated) return false;
+  if (origin.duty === 'in-owner' || origin.duty === 'when-released') return true;
+  return hold.isLasting && [...trace.ownCalls].every((call) => ts.isExpressionStatement(outermost(call).parent));
+}
+
+export const callOwner: Owner = {
+  owns: () => true,
+  leaksOn(acquired, paths) {
+    const { body, origin, hold } = acquired;
+    const { duty } = origin;
+    if (duty === 'in-parent' && endsWithParent(body, origin)) return [];
+    const isRequired = duty === 'always' && hold.evidence !== 'memory' && !isLeftRunning(acquired);
+    if (!isRequired && !meansToRelease(acquired) && !(duty === 'when-managed' && managesItsKind(acquired))) return [];
+    // What may only have been looked up is the routine's to release just where it fails before its own release.
+    return duty === 'if-thrown' ? paths.filter(({ state }) => isExceptional(state.departure)) : paths;
+  },
+};

@@ -1,0 +1,50 @@
+// An object owns what its constructor and methods leave running, and ends at its teardown.
+import { hasTeardown, tendsEverything } from '../../contracts/teardowns.js';
+import { classOfThis, type Routine } from '../../utils/functions.js';
+import { hasModifier } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Hold } from '../core/hold.js';
+import { provenanceOfSource } from '../origins/provenance.js';
+import { callOwner, isLeftRunning } from './call.js';
+import type { Holding } from './holdings.js';
+import { isPublic, type Members } from './members.js';
+import type { Owner } from './owner.js';
+
+export const objectOwner: Owner = {
+  owns(acquired) {
+    const { body, origin } = acquired;
+    const type = classOfThis(origin.place.node);
+    const isOwed = origin.duty === 'in-owner' || (origin.duty === 'always' && acquired.hold.evidence === 'derived');
+    return !!type && isOwed && isLeftRunning(acquired) && hasTeardown(body.project.contracts, type);
+  },
+  leaksOn(acquired, paths) {
+    const { body, origin } = acquired;
+    const { node } = origin.place;
+    const type = classOfThis(node);
+    const outlivesObject = !!type && provenanceOfSource(body.project, type, node) === 'given';
+    return outlivesObject ? paths : callOwner.leaksOn(acquired, paths);
+  },
+};
+
+/** Whether a class with no teardown is the only one that could release what a field holds. */
+function isStranded(members: Members, holding: Holding): boolean {
+  const { project, type, fields } = members;
+  const { field, path, resource, isAnnotated } = holding;
+  const { symbols, types } = project.contracts;
+  const declaration = fields.get(field);
+  const hasUnknownBase = symbols.heritageOf(type).some((base) => !types.isObject(base));
+  if (hasUnknownBase || hasModifier(type, ts.SyntaxKind.AbstractKeyword)) return false;
+  if (isAnnotated || (path.length <= 2 && resource.authority)) return true;
+  const isReturned = (routine: Routine): boolean =>
+    members.summaryOf(routine, holding).outputs.some(({ slot, role }) => slot === undefined && role === 'self');
+  return path.length <= 2 && !(declaration && isPublic(declaration)) && !members.usersOf(field).some(isReturned);
+}
+
+/** How an object comes to its end while a field that nothing releases still holds something, if it ever does. */
+export function endOfObject(members: Members, holding: Holding, hold: Hold): 'teardown' | 'collected' | undefined {
+  const { project, type } = members;
+  const { isRequired, isAnnotated, resource } = holding;
+  const mayLast = !isRequired || hold.isLasting || (!isAnnotated && !resource.authority && resource.isStore === true);
+  if ((mayLast ? tendsEverything : hasTeardown)(project.contracts, type)) return 'teardown';
+  return !mayLast && isStranded(members, holding) ? 'collected' : undefined;
+}

@@ -1,0 +1,24 @@
+// Which evidence each preset accepts. A kind is in `recommended` only while its reports on unseen code are worth fixing.
+import type { Project } from '../core/context.js';
+import type { Evidence, Hold } from '../core/hold.js';
+
+const ACCEPTED_BY: Readonly<Record<Evidence, 'both' | 'strict'>> = {
+  stated: 'both',
+  modelled: 'both',
+  declared: 'both',
+  derived: 'both',
+  testified: 'both',
+  habitual: 'both',
+  symbol: 'both',
+  shape: 'strict',
+  memory: 'strict',
+};
+
+export function isAccepted({ isStrict }: Project, hold: Hold | undefined): hold is Hold {
+  return !!hold && (isStrict || ACCEPTED_BY[hold.evidence] === 'both');
+}
+
+/** Whether a hold must be ended even in a test or an entry point. */
+export function isOwedEverywhere({ isStrict }: Project, { evidence }: Hold): boolean {
+  return isStrict || evidence === 'stated';
+}
