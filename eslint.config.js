@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 
 export default defineConfig(
   // The fixtures and the example are data: their bugs are deliberate.
-  globalIgnores(['dist', '**/fixtures', 'examples', 'bench/corpus']),
+  globalIgnores(['dist', '**/fixtures', 'examples', 'bench/corpus', 'bench/releases']),
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   tseslint.configs.stylisticTypeChecked,
