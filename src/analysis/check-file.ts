@@ -4,15 +4,17 @@ import { isExhaustion } from '../utils/budget.js';
 import { classOfThis, type Routine } from '../utils/functions.js';
 import { addTo } from '../utils/memo.js';
 import { ts } from '../utils/typescript.js';
-import { checkAnnotations } from './verdicts/annotations.js';
-import { checkFields } from './verdicts/fields.js';
-import { checkOverrides } from './verdicts/overrides.js';
 import { checkRoutine, type CapturedTrigger, type Surroundings } from './check-routine.js';
 import type { Project } from './core/context.js';
 import type { Finding } from './core/findings.js';
+import { isRelevant, reorderedIn } from './origins/relevance.js';
 import type { Deposit } from './owners/holdings.js';
 import { projectOf } from './project.js';
-import { isRelevant, reorderedIn } from './origins/relevance.js';
+import { checkAnnotations } from './verdicts/annotations.js';
+import { oneTieForEachCause } from './verdicts/causes.js';
+import { checkFields } from './verdicts/fields.js';
+import { checkListenersAndTimers } from './verdicts/loose-ties.js';
+import { checkOverrides } from './verdicts/overrides.js';
 
 /** Code that cannot be analysed gets one finding that says so. An exception would end the whole lint run. */
 function withinLimits(node: ts.Node, check: () => Finding[]): Finding[] {
@@ -51,13 +53,14 @@ function checkRoutines(project: Project, file: ts.SourceFile, observe: Surroundi
       return outcome.findings;
     }),
   );
+  const ties = routines.flatMap((routine) => withinLimits(routine, () => checkListenersAndTimers(project, routine)));
   const ofClasses = routines.filter(ts.isClassLike).flatMap((type) => {
     return withinLimits(type, () => [
       ...checkFields(project, type, deposits.get(type) ?? []),
       ...checkOverrides(project, type),
     ]);
   });
-  return [...findings, ...ofClasses];
+  return [...findings, ...oneTieForEachCause(ties), ...ofClasses];
 }
 
 /** Several values can meet a fault at one node. The first stands for all, but a move on another path is another cause. */

@@ -9,6 +9,7 @@ import { depositsOf, type Deposit } from './owners/holdings.js';
 import { track, type Observer } from './transfer/track.js';
 import { oneLeakForEachCause } from './verdicts/causes.js';
 import { leakOf } from './verdicts/leaks.js';
+import { checkStoredValue } from './verdicts/loose-ties.js';
 import { misusesOf } from './verdicts/misuses.js';
 
 /** Something that a closure does to a variable that it captures, which makes its value worth following outside. */
@@ -44,7 +45,7 @@ export function checkRoutine(body: Body, { reordered, captured, observe }: Surro
     trace: track(body, origin, undefined, observe?.(body, origin)),
   }));
   const leaks = traced.flatMap((each) => {
-    const leak = leakOf(body, each, traced);
+    const leak = leakOf(body, each, traced) ?? checkStoredValue(body, each);
     return leak ? [{ leak, traced: each }] : [];
   });
   const faults = traced.flatMap((each) => misusesOf(body, each));

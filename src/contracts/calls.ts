@@ -40,7 +40,8 @@ function modelledEffect(
 ): StatedEffect {
   const entries = Object.entries(effects).map(([key, effect]) => ({ keys: key.split('.'), effect }));
   const mine = entries.filter(({ keys }) => namesPosition(keys[0], position, call));
-  mine.sort((a, b) => Number(a.keys[0] === ANY) - Number(b.keys[0] === ANY));
+  const vagueness = (keys: Path): number => keys.filter((key) => key === ANY).length;
+  mine.sort((a, b) => vagueness(a.keys) - vagueness(b.keys));
   const isAt = (keys: Path): boolean =>
     keys.length === path.length + 1 && path.every((key, index) => keysMeet(keys[index + 1] ?? '', key));
   const whole = mine.find(({ keys }) => keys.length === 1)?.effect;

@@ -93,7 +93,16 @@ const CONVENTIONS = {
   /** Makes a function that calls another. */
   binds: /^bind$/,
   /** Adds a listener. */
-  listens: /^(on|once|addListener|addEventListener|connect|subscribe|listen|on[A-Z]\w*)$/,
+  listens: /^(on|once|add\w*Listener|connect|listen|(subscribe|on)([A-Z]\w*)?)$/,
+  /** A method that is there to take things down. */
+  takesDown: /^[_#]*(un(register|bind|listen|subscribe|mount|install)|remove|detach|dispose|destroy|teardown|cleanup)/,
+  /** An event after which its source raises no more. */
+  endsSource: /^(error|close|closed|end|exit|finish|abort|disconnect|destroyed)$/i,
+  /** An event that a source raises only at its start. */
+  comesOnce:
+    /^(open|connect|ready|load|loaded\w*|listening|spawn|response|online|init\w*|start\w*|DOMContentLoaded|secure\w*|upgrade|(dom-)?ready[\w-]*)$/i,
+  /** The element that a component is attached to. */
+  isHost: /^(nativeElement|\$el|\$refs|host)$/,
   /** Read to find out whether a kept view of memory has gone stale. */
   revalidates: /^(buffer|byteLength|detached)$/,
 } as const;
@@ -121,3 +130,14 @@ export const TWINS: ReadonlyMap<string, readonly string[]> = new Map([
   ['release', ['acquire', 'retain', 'press']],
   ['unsubscribe', ['subscribe']],
 ]);
+
+/** The method that would undo one of this name, on a type that has both. */
+export function removersOf(name: string): readonly string[] {
+  if (name === 'on' || name === 'once') return ['off', 'removeListener'];
+  if (name === 'subscribe') return ['unsubscribe'];
+  return /^add\w*(Listener|Handler|Observer)$/.test(name) ? [name.replace('add', 'remove')] : [];
+}
+
+export function isRemoverName(name: string): boolean {
+  return /^(off|unsubscribe|removeAllListeners|remove\w*(Listener|Handler|Observer))$/.test(name);
+}

@@ -1,4 +1,5 @@
 // Who declares the type of a value, and how much of its code is in sight.
+import { memoize } from '../utils/memo.js';
 import { isInstalled, packageOf } from '../utils/packages.js';
 import { hasModifier } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
@@ -55,8 +56,15 @@ export class Declarations {
 
   /** The class of a value and its bases, for as far as their code is in sight. */
   classesAt(node: ts.Node): ts.ClassLikeDeclaration[] {
+    return this.#classesOf(this.#typeAt(node));
+  }
+
+  /** A class and its bases, likewise. */
+  readonly lineOf = memoize((type: ts.ClassLikeDeclaration) => [type, ...this.#classesOf(this.#baseOf(type))]);
+
+  #classesOf(first: ts.Type | undefined): ts.ClassLikeDeclaration[] {
     const classes = new Set<ts.ClassLikeDeclaration>();
-    for (let type = this.#typeAt(node); type;) {
+    for (let type = first; type;) {
       const found = declarationsOf(type.getSymbol()).find(ts.isClassLike);
       if (!found || isAmbient(found) || classes.has(found)) break;
       classes.add(found);
@@ -83,6 +91,11 @@ export class Declarations {
     return [...declarationsOf(type?.aliasSymbol ?? type?.getSymbol()), callee].some(
       (each) => each && this.isOwn(each, node),
     );
+  }
+
+  /** The first of these members that a value has. */
+  memberAmong(node: ts.Node, names: readonly string[]): string | undefined {
+    return names.find((name) => this.#membersAt(node).has(name));
   }
 
   /** The methods, such as `connect()`, before which a value may hold nothing. */

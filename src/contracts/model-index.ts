@@ -26,6 +26,10 @@ export class ModelIndex {
   readonly producers = new Set<string>();
   /** The methods that frameworks call at the start or the end of an object's life. */
   readonly hooks = new Set<string>();
+  /** The functions and methods that add or remove a listener, start a one-shot timer or read a stream. */
+  readonly tying = new Set<string>();
+  /** Those that say who owns what. */
+  readonly owners = new Set<string>();
   readonly #ranks = new Map<Model, number>();
   readonly #users: ReadonlySet<Model | Behaviour>;
 
@@ -62,7 +66,10 @@ export class ModelIndex {
     return this.#users.has(model);
   }
 
-  #note(name: string, { returns, receiver, arguments: effects = {} }: Behaviour): void {
+  #note(name: string, behaviour: Behaviour): void {
+    const { returns, receiver, arguments: effects = {} } = behaviour;
+    if (behaviour.listener ?? behaviour.cancelledBy ?? behaviour.reader) this.tying.add(name);
+    if (behaviour.owner) this.owners.add(name);
     if (returns === 'temporary' || (typeof returns === 'object' && 'same' in returns)) this.properties.add(name);
     if (returns === 'temporary') this.temporaries.add(name);
     if (returns === 'owned') this.producers.add(name);

@@ -72,6 +72,21 @@ export class Models {
     return this.#services.symbols.lineageOf(type).flatMap(this.#ofSymbol);
   }
 
+  isOfType(type: ts.Type, specifier: Specifier): boolean {
+    const isNamed = ({ name }: ts.Symbol): boolean =>
+      specifier.from === 'shape' || listOf(specifier.name).includes(name);
+    const symbols = this.#services.symbols.lineageOf(type).filter(isNamed);
+    return symbols.flatMap(declarationsOf).some((declaration) => this.#matches(specifier, declaration));
+  }
+
+  /** What a model says about a property, whatever it gives. */
+  behaviourOfProperty(access: ts.PropertyAccessExpression): Behaviour | undefined {
+    const symbol = this.index.members.has(access.name.text) ? this.#services.declared.memberAt(access) : undefined;
+    return declarationsOf(symbol)
+      .map(this.behaviourOf)
+      .find((each) => each);
+  }
+
   authorityOf(model: Model | Behaviour): Authority {
     return this.index.isUsers(model) ? 'stated' : 'modelled';
   }

@@ -1,5 +1,6 @@
 // What is known of one kind of resource.
 import type { Behaviour, Duty, Holds } from '../libraries/model.js';
+import { CALL } from './conventions.js';
 
 /** After a `final` release the value is dead. A `soft` one only ends the duty. */
 export type Finality = 'final' | 'soft';
@@ -55,3 +56,14 @@ export function handleReleasedBy(releasedBy: string, terms: Behaviour, authority
     keepsAlive,
   };
 }
+
+/** A function that undoes something when it is called. */
+export const UNDO: Resource = {
+  releases: new Map([[CALL, 'soft']]),
+  isAsync: () => false,
+  undoes: () => 'outside',
+  usableAfter: [],
+  duty: 'in-owner',
+  isToken: true,
+  isInferred: true,
+};

@@ -90,6 +90,8 @@ export class Resources {
       const members = isRecord(each) ? checker.getPropertiesOfType(each) : [];
       return members.length > MAX_RECORD ? [] : members.map((member) => checker.getTypeOfSymbol(member));
     };
+    // A model may make a handle of an object that has no method to release it.
+    if (types.settled(type).some((each) => this.#services.models.ofType(each).some(({ holds }) => holds))) return true;
     return types.settled(type).some(
       (each) =>
         types.isObject(each) &&

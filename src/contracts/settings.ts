@@ -1,6 +1,6 @@
 // Reads `settings.ownership`. A wrong entry is an error that names it.
 import { libraries } from '../libraries/index.js';
-import type { Behaviour, Callback, Duty, Effect, Holds, Settings, TypeModel } from '../libraries/model.js';
+import type { Behaviour, Callback, Duty, Effect, Holds, OwnerRole, Settings, TypeModel } from '../libraries/model.js';
 import { remember } from '../utils/memo.js';
 import {
   anyOf,
@@ -35,7 +35,9 @@ const specifier = byKey('from', {
   shape: shape({ from: text, members: list(text), header: text }, ['members']),
 });
 
-const duty = oneOf(...(['always', 'in-owner', 'when-managed', 'when-released', 'in-parent'] satisfies Duty[]));
+const duty = oneOf(
+  ...(['always', 'in-owner', 'when-managed', 'when-released', 'in-parent', 'in-call'] satisfies Duty[]),
+);
 
 const effects: Effect[] = [
   'ignore',
@@ -87,7 +89,15 @@ const behaviour: Record<keyof Behaviour, Check> = {
   callbacks: record(shape(callback, ['runs']), /^(\d+|last|\*)(\.[^.]+)?$/),
   exits: boolean,
   fails: boolean,
-  owner: oneOf('test', 'program'),
+  owner: oneOf(...(['test', 'program', 'effect', 'cleanup', 'state', 'component'] satisfies OwnerRole[])),
+  returnsCleanup: boolean,
+  teardown: list(text),
+  listener: shape(
+    { action: oneOf('add', 'once', 'remove'), event: integer, handler: integer, options: integer, removedBy: text },
+    ['action'],
+  ),
+  cancelledBy: text,
+  reader: shape({ of: text, stopsWith: anyOf("'loop' or a specifier", oneOf('loop'), specifier) }, ['of', 'stopsWith']),
   stream: oneOf('endless', 'pipe', 'passes', 'ends'),
 };
 
@@ -96,6 +106,8 @@ const type: Record<keyof TypeModel, Check> = {
   type: specifier,
   release: list(text),
   startedBy: list(text),
+  stream: oneOf('endless'),
+  outlivesListeners: boolean,
   teardown: list(text),
   setUp: list(text),
   duty,

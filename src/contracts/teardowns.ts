@@ -1,8 +1,9 @@
+import { implementationOf } from '../utils/functions.js';
+import { isCall } from '../utils/syntax.js';
+import { ts } from '../utils/typescript.js';
 import type { Contracts } from './contracts.js';
 import { follows, isReleaseName } from './conventions.js';
 import { declarationsOf } from './symbols.js';
-import { implementationOf } from '../utils/functions.js';
-import type { ts } from '../utils/typescript.js';
 
 /** The code that releases the resource at a node, as far as it is in sight. */
 export function teardownsOf({ resources, symbols, types }: Contracts, node: ts.Node): ts.FunctionLikeDeclaration[] {
@@ -22,6 +23,17 @@ export function isHook(
 ): boolean {
   if (name === undefined || !models.index.hooks.has(name)) return false;
   return models.ofType(symbols.instanceTypeOf(type)).some((model) => model[when]?.includes(name));
+}
+
+/** The hooks that a framework would call at the end of an instance, whether or not the class writes them. */
+export function frameworkHooksOf(
+  { models, symbols, callees }: Contracts,
+  type: ts.ClassLikeDeclaration,
+): readonly string[] {
+  const decorators = type.modifiers?.filter(ts.isDecorator).map(({ expression }) => expression) ?? [];
+  const byDecorator = decorators.filter(isCall).flatMap((call) => callees.of(call).behaviour?.teardown ?? []);
+  const byBase = models.ofType(symbols.instanceTypeOf(type)).filter((model) => model.type.from !== 'shape');
+  return [...byDecorator, ...byBase.flatMap(({ teardown }) => teardown ?? [])];
 }
 
 /** Whether a method runs once in an object's life, or once between two teardowns. */
@@ -52,12 +64,18 @@ export function teardownNamesOf(contracts: Contracts, type: ts.ClassLikeDeclarat
 
 /** Whether a class says that its instances have an end, at which they let go of everything. */
 export function hasTeardown(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
-  return teardownNamesOf(contracts, type).some((name) => !follows('stops', name));
+  return (
+    teardownNamesOf(contracts, type).some((name) => !follows('stops', name)) ||
+    frameworkHooksOf(contracts, type).length > 0
+  );
 }
 
 /** Whether that end is a dispose method or a framework's hook, which callers expect to be all that is needed. */
 export function isDisposable(contracts: Contracts, type: ts.ClassLikeDeclaration): boolean {
-  return teardownNamesOf(contracts, type).some((name) => isComplete(contracts, type, name));
+  return (
+    teardownNamesOf(contracts, type).some((name) => isComplete(contracts, type, name)) ||
+    frameworkHooksOf(contracts, type).length > 0
+  );
 }
 
 /** Whether a class is expected to release even what may be left open. A `close()` that releases nothing does not promise that. */

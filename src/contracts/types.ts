@@ -1,4 +1,5 @@
 // Plain questions about types.
+import { needsArguments } from '../utils/functions.js';
 import { memoize } from '../utils/memo.js';
 import { unwrap } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
@@ -61,6 +62,20 @@ export class Types {
     if (ts.isNewExpression(node) || ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node))
       return true;
     return alternativesOf(this.at(node)).every((type) => this.isObject(type));
+  }
+
+  /** The constants that a value can be, if its type lists them. */
+  constantsAt(node: ts.Node): readonly (string | number)[] | undefined {
+    const all = this.#present(this.at(node)).map((type) =>
+      type.isStringLiteral() || type.isNumberLiteral() ? type.value : undefined,
+    );
+    return all.length && all.every((each) => each !== undefined) ? all : undefined;
+  }
+
+  /** Whether it is a function that needs no argument and gives nothing, as one that undoes something is. */
+  isCommand(type: ts.Type): boolean {
+    const [only, other] = this.settled(type).flatMap((each) => each.getCallSignatures());
+    return !!only && !other && !needsArguments(only.declaration) && !this.settled(only.getReturnType()).length;
   }
 
   isNever(node: ts.Node): boolean {

@@ -89,7 +89,9 @@ export type Duty =
   /** When some path releases it, or a class with a teardown keeps it in a field. */
   | 'when-released'
   /** It ends with the receiver that made it, and is of no use after that. So only when some path releases it, and that receiver lives on. */
-  | 'in-parent';
+  | 'in-parent'
+  /** It usually ends by itself. So only when the function that acquires it releases it on some path. */
+  | 'in-call';
 
 export interface Callback {
   /**
@@ -122,6 +124,41 @@ export interface Holds {
  */
 export type StreamRole = 'endless' | 'pipe' | 'passes' | 'ends';
 
+/** What a call says about who owns the things that its callbacks, or its caller, start. */
+export type OwnerRole =
+  /** Its callbacks belong to a test runner. */
+  | 'test'
+  /** Its callback runs once, and the process ends with it. */
+  | 'program'
+  /** Its callback owns what it starts, until its cleanup. Its caller is a component. */
+  | 'effect'
+  /** Its callback runs when the effect or the component that calls it ends. */
+  | 'cleanup'
+  /** Its caller is a component, and its result is that component's own. */
+  | 'state'
+  /** It makes a component of the class that it decorates, or of the object of options that it is given. */
+  | 'component';
+
+/** A call that adds a listener to its receiver or takes one off. The numbers are positions of arguments. */
+export interface Listener {
+  /** A removal that is given no handler, or no event, takes off all. */
+  readonly action: 'add' | 'once' | 'remove';
+  readonly event?: number;
+  readonly handler?: number;
+  /** The DOM's options: `capture`, `once` and `signal`. */
+  readonly options?: number;
+  /** For an addition, the method that undoes it. */
+  readonly removedBy?: string;
+}
+
+/** A call that reads a stream to its end, but leaves it open if it stops before that. */
+export interface Reader {
+  /** `this`, or an argument as in `arguments`. */
+  readonly of: string;
+  /** It stops if a loop over its result is left, or when its first argument, which has this type, goes away. */
+  readonly stopsWith: 'loop' | Specifier;
+}
+
 export interface Behaviour extends Holds {
   readonly returns?: Result;
   /** Overrides the duty of the result's type. */
@@ -145,8 +182,15 @@ export interface Behaviour extends Holds {
   readonly exits?: boolean;
   /** `true`: it can throw in a correct program. `false`: it neither throws nor rejects. */
   readonly fails?: boolean;
-  /** Who owns what its callbacks start. */
-  readonly owner?: 'test' | 'program';
+  readonly owner?: OwnerRole;
+  /** With the owner `effect`: the function that the callback returns is its cleanup. */
+  readonly returnsCleanup?: boolean;
+  /** With the owner `component`: the methods that the framework calls when it is done with one. */
+  readonly teardown?: readonly string[];
+  readonly listener?: Listener;
+  /** It runs its callback once, later, unless the function of this name is given its result first. */
+  readonly cancelledBy?: string;
+  readonly reader?: Reader;
   readonly stream?: StreamRole;
 }
 
@@ -163,6 +207,10 @@ export interface TypeModel extends Holds {
    */
   readonly release?: readonly string[];
   readonly duty?: Duty;
+  /** `endless` if it is a stream of values that never completes. */
+  readonly stream?: 'endless';
+  /** It lives on after whoever is given it, however that one ends. */
+  readonly outlivesListeners?: boolean;
   /** It holds nothing until one of these methods is called. An empty list says that it does from the start. */
   readonly startedBy?: readonly string[];
   /** The methods that a framework calls when it is done with an instance. */

@@ -1,6 +1,6 @@
 // Node's own modules. Its web globals and timer functions are in `web.ts`.
 import type { Behaviour, Model, Names, Specifier } from './model.js';
-import { lib, packaged } from './specifiers.js';
+import { emitterMembers, lib, packaged } from './specifiers.js';
 
 const fs = (name: Names): Specifier => packaged(['fs', 'fs/promises'], name);
 
@@ -28,7 +28,23 @@ const files: Model[] = [
     },
   },
   { function: packaged('fs/promises', 'open'), ...owned },
-  { function: fs(['createReadStream', 'createWriteStream']), returns: 'unowned', arguments: { '1.fd': 'adopt' } },
+  { function: fs('createReadStream'), returns: 'unowned', holds: 'file', arguments: { '1.fd': 'adopt' } },
+  { function: fs('createWriteStream'), returns: 'unowned', arguments: { '1.fd': 'adopt' } },
+  // When a client goes away, `pipe` only unpipes. Closing a `readline` interface only pauses its input.
+  {
+    type: packaged('stream', ['Stream', 'internal', 'ReadableBase', 'Readable']),
+    members: {
+      pipe: {
+        reader: { of: 'this', stopsWith: packaged('http', 'ServerResponse') },
+        arguments: { 0: 'adopt' },
+        returns: { same: 0 },
+      },
+    },
+  },
+  {
+    function: packaged(['readline', 'readline/promises'], 'createInterface'),
+    reader: { of: '0.input', stopsWith: 'loop' },
+  },
 
   { function: fs('openSync'), returns: 'owned', releasedBy: 'closeSync', holds: 'file', releaseOnce: true },
   { function: fs(['close', 'closeSync']), arguments: { 0: 'release' } },
@@ -129,6 +145,17 @@ const threads: Model[] = [
   { type: packaged(['worker_threads', 'v8'], ['CPUProfileHandle', 'HeapProfileHandle']), release: ['stop'] },
 ];
 
+const processes: Model[] = [
+  // Most exit by themselves, so only code that kills one on some path must do so on all.
+  {
+    type: packaged('child_process', 'ChildProcess'),
+    release: ['kill'],
+    holds: 'process',
+    duty: 'in-call',
+    usableAfter: ['*'],
+  },
+];
+
 const sqlite: Model[] = [
   {
     type: packaged('sqlite', 'DatabaseSync'),
@@ -169,32 +196,16 @@ const network: Model[] = [
   },
 ];
 
-// The first argument is the event's name, or the emitter for the static `on` and `once`.
-const listens: Behaviour = { arguments: { 0: 'ignore' }, callbacks: { 1: { runs: 'later' } } };
-const keepsListening: Behaviour = { ...listens, callbacks: { 1: { runs: 'repeatedly' } } };
-const unhooks: Behaviour = { receiver: 'ignore', arguments: { '*': 'ignore' } };
 const listensForAbort: Behaviour = { returns: 'owned', duty: 'in-owner', callbacks: { 1: { runs: 'later' } } };
-const emitter = {
-  on: keepsListening,
-  once: listens,
-  addListener: keepsListening,
-  prependListener: keepsListening,
-  prependOnceListener: listens,
-  off: unhooks,
-  removeListener: unhooks,
-  removeAllListeners: unhooks,
-};
-
 const events: Model[] = [
-  { type: lib('EventEmitter'), members: emitter },
-  { type: packaged('events', 'EventEmitter'), members: { ...emitter, addAbortListener: listensForAbort } },
+  { type: lib('EventEmitter'), members: emitterMembers },
+  { type: packaged('events', 'EventEmitter'), members: { ...emitterMembers, addAbortListener: listensForAbort } },
   { function: packaged('events', ['on', 'once']), arguments: { 0: 'ignore' } },
   { function: packaged('events', 'addAbortListener'), ...listensForAbort },
 ];
 
 // These can be disposed of, but end by themselves or hold nothing.
 const noResources: Model[] = [
-  { type: packaged('child_process', 'ChildProcess'), release: [] },
   // Sockets, requests, responses and file streams extend these.
   { type: packaged('stream', ['Readable', 'Writable', 'Duplex']), release: [] },
   { type: packaged('readline', 'Interface'), release: [] },
@@ -218,6 +229,7 @@ export const node: readonly Model[] = [
   ...files,
   ...temporaryDirectories,
   ...threads,
+  ...processes,
   ...sqlite,
   ...network,
   ...events,

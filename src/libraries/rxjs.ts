@@ -23,8 +23,6 @@ export const rxjs: readonly Model[] = [
   { function: packaged('rxjs', ['interval', 'fromEvent']), stream: 'endless' },
   { function: packaged('rxjs', PASSING), stream: 'passes' },
   { function: packaged('rxjs', ['take', 'first', 'takeUntil', 'takeWhile']), stream: 'ends' },
-  { function: packaged('@angular/core', 'takeUntilDestroyed'), stream: 'ends' },
-  { function: packaged('@ngneat/until-destroy', 'untilDestroyed'), stream: 'ends' },
   { type: packaged('rxjs', 'Observable'), members: { pipe: { stream: 'pipe' } } },
   {
     type: { from: 'package', package: 'rxjs', name: 'Subscription' },
@@ -38,5 +36,10 @@ export const rxjs: readonly Model[] = [
   // These extend Subscription, but their destination or their scheduler ends them.
   { type: { from: 'package', package: 'rxjs', name: ['Subscriber', 'SchedulerAction', 'Action'] }, release: [] },
   // It has `unsubscribe`, but holds nothing except its observers.
-  { type: { from: 'package', package: 'rxjs', name: 'Subject' }, release: [] },
+  {
+    type: { from: 'package', package: 'rxjs', name: 'Subject' },
+    release: [],
+    stream: 'endless',
+    members: { asObservable: { stream: 'pipe' } },
+  },
 ];

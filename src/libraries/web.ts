@@ -21,7 +21,9 @@ const scopeFunction = (name: string, behaviour: Behaviour): Model[] => [
 ];
 
 // The list is the second argument or in its options, and comes third after a window's target origin.
-const postMessage: Behaviour = { arguments: { '1.*': 'move', '1.transfer.*': 'move', '2.*': 'move' } };
+const postMessage: Behaviour = {
+  arguments: { '1.*': 'move', '1.targetOrigin': 'ignore', '1.transfer.*': 'move', '2.*': 'move' },
+};
 
 const transfers: Model[] = [
   { function: lib('postMessage'), ...postMessage },
@@ -173,11 +175,12 @@ const clears: Behaviour = { arguments: { 0: 'release' } };
 
 // One-shot and repeating timers have the same type, so the function decides which is a resource.
 const timers: Model[] = Object.entries<Behaviour>({
-  setTimeout: schedules,
+  setTimeout: { ...schedules, cancelledBy: 'clearTimeout' },
   setImmediate: schedules,
   queueMicrotask: schedules,
-  requestAnimationFrame: schedules,
+  requestAnimationFrame: { ...schedules, cancelledBy: 'cancelAnimationFrame' },
   requestIdleCallback: schedules,
+  cancelAnimationFrame: clears,
   setInterval: {
     callbacks: { 0: { runs: 'repeatedly' } },
     returns: 'owned',
@@ -194,8 +197,16 @@ const timers: Model[] = Object.entries<Behaviour>({
   { function: { from: 'package', package: 'timers', name }, ...behaviour },
 ]);
 
-const addEventListener: Behaviour = { callbacks: { 1: { runs: 'repeatedly' } } };
-const removeEventListener: Behaviour = { receiver: 'ignore', arguments: { '*': 'ignore' } };
+const KEY = { event: 0, handler: 1, options: 2 };
+const addEventListener: Behaviour = {
+  callbacks: { 1: { runs: 'repeatedly' } },
+  listener: { action: 'add', ...KEY, removedBy: 'removeEventListener' },
+};
+const removeEventListener: Behaviour = {
+  receiver: 'ignore',
+  arguments: { '*': 'ignore' },
+  listener: { action: 'remove', ...KEY },
+};
 
 const events: Model[] = [
   { function: lib('addEventListener'), ...addEventListener },
@@ -225,7 +236,7 @@ export const web: readonly Model[] = [
     type,
     members: { '*': { arguments: { '*': 'ignore' } } },
   })),
-  { type: lib('AbortSignal'), members: { throwIfAborted: { fails: true } } },
+  { type: lib('AbortSignal'), outlivesListeners: true, members: { throwIfAborted: { fails: true } } },
   // Growing the memory detaches the buffer, and any call into the module may grow it.
   { type: lib('Memory'), members: { buffer: { returns: 'temporary' } } },
 ];

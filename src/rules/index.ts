@@ -1,6 +1,7 @@
 import noBorrowConflict from './no-borrow-conflict.js';
 import noConsumeBorrow from './no-consume-borrow.js';
 import noEscapingBorrow from './no-escaping-borrow.js';
+import noMismatchedRelease from './no-mismatched-release.js';
 import noStoredTemporary from './no-stored-temporary.js';
 import noUseAfterDispose from './no-use-after-dispose.js';
 import noUseAfterMove from './no-use-after-move.js';
@@ -13,6 +14,7 @@ export const recommendedRules = {
   'no-borrow-conflict': noBorrowConflict,
   'no-consume-borrow': noConsumeBorrow,
   'no-escaping-borrow': noEscapingBorrow,
+  'no-mismatched-release': noMismatchedRelease,
   'no-stored-temporary': noStoredTemporary,
   'no-use-after-dispose': noUseAfterDispose,
   'no-use-after-move': noUseAfterMove,

@@ -9,6 +9,7 @@ import { releaseOnFailure } from './repairs/release-on-failure.js';
 import { createRule } from './support/create-rule.js';
 import { wordsFor, wordsForHold } from './support/releases.js';
 import { variableFor } from './support/source.js';
+import { TIE_MESSAGES, wordsForTie } from './support/ties.js';
 
 const CIRCUMSTANCES: Readonly<Record<Leak['how'], (line: string) => string>> = {
   never: () => '',
@@ -24,7 +25,8 @@ const CIRCUMSTANCES: Readonly<Record<Leak['how'], (line: string) => string>> = {
 };
 
 /** The way out must fit the code: `using` and `finally` are wrong for a value that some path hands on. */
-function adviceFor({ at, how, resource, isMeantToRun }: Leak, repairs: readonly string[]) {
+function adviceFor({ at, how, resource, isMeantToRun, isInEffect }: Leak, repairs: readonly string[]) {
+  if (isInEffect) return 'uncleaned';
   if (isDropped(at)) return 'dropped';
   if (isMeantToRun) return 'running';
   if (how === 'overwrite') return 'overwritten';
@@ -39,6 +41,9 @@ export default createRule({
   description: 'Require every resource to be released or handed on, on every path',
   hasSuggestions: true,
   messages: {
+    ...TIE_MESSAGES,
+    uncleaned:
+      "'{{name}}' is never {{released}}{{when}}.{{hold}} Give its effect or component a cleanup that the framework gets, and {{release}} there.",
     scopable:
       "'{{name}}' is never {{released}}{{when}}.{{hold}} Declare it with '{{using}}', or {{release}} in 'finally'.",
     leaked: "'{{name}}' is never {{released}}{{when}}.{{hold}} Hand it to an owner, or {{release}} in 'finally'.",
@@ -55,8 +60,9 @@ export default createRule({
     releaseFirst: 'Release the old value first.',
     markDeliberate: "Mark it with 'void', to keep it for the life of the program.",
   },
-  kinds: ['leak'],
+  kinds: ['leak', 'loose-tie'],
   repair(leak, file) {
+    if (leak.kind === 'loose-tie' || leak.isInEffect) return [];
     const deliberate = markDeliberate(file, leak.at);
     const local = leak.isMeantToRun ? undefined : localFor(file, leak.at);
     if (!local) return [deliberate];
@@ -66,6 +72,7 @@ export default createRule({
     return [using, manual, releaseOnFailure(file, local, leak), releaseVariableFirst(file, local, leak), deliberate];
   },
   word(leak, { source }, repairs) {
+    if (leak.kind === 'loose-tie') return { messageId: leak.how, data: wordsForTie(leak, source) };
     const { at, other, how, resource, hold } = leak;
     const when = other === at && how !== 'never' ? ' on some paths' : CIRCUMSTANCES[how](source.lineOf(other, at));
     const offered = repairs.map(({ messageId }) => messageId);

@@ -3,6 +3,7 @@ import type { Resource } from '../../contracts/resource.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Hold } from './hold.js';
 import type { Tenure } from './origin.js';
+import type { Registration } from './registration.js';
 import type { Departure } from './state.js';
 
 interface Found<Kind extends string> {
@@ -20,6 +21,8 @@ export interface Leak extends Found<'leak'> {
   readonly hold: Hold;
   /** The code sets it going and wants it to go on, so that no repair may end it there. */
   readonly isMeantToRun: boolean;
+  /** It is an effect's or a component's to end. */
+  readonly isInEffect: boolean;
   readonly how: Departure['by'] | 'never' | 'overwrite' | 'end';
 }
 
@@ -30,7 +33,42 @@ export interface FieldLeak extends Found<'forgotten-field' | 'no-teardown' | 'ov
   readonly holds: 'one' | 'elements' | 'values' | 'nested';
 }
 
+/** Something that is still running when its owner ends. `at` is the call that starts it. */
+export interface LooseTie extends Found<'loose-tie'> {
+  readonly hold: Hold;
+  readonly how:
+    /** The end of that owner, at `other`, does not end it. */
+    | 'effect'
+    | 'component'
+    | 'object'
+    | 'handle'
+    /** A promise settles at `other`, or a race is won. */
+    | 'operation'
+    | 'race'
+    /** The routine is left at `other`. */
+    | 'exit'
+    /** Each run of `other` starts another. */
+    | 'again'
+    /** It starts after the cleanup at `other` may have run. */
+    | 'late'
+    /** A stream's reader, at `other`, may stop before its end. */
+    | 'unread';
+  /** A listener has the first, and a value the second. */
+  readonly registration?: Registration | undefined;
+  readonly resource?: Resource | undefined;
+}
+
+/** A removal, `at`, that is meant for the registration at `other` and cannot undo it. */
+export interface Mismatch extends Found<'mismatch'> {
+  /** `action` if it adds the listener again. */
+  readonly part: 'source' | 'event' | 'handler' | 'capture' | 'action';
+  readonly added: Registration;
+  readonly removed: Registration;
+}
+
 export type Finding =
+  | LooseTie
+  | Mismatch
   | Found<'use-after-move' | 'use-after-release' | 'second-release'>
   | Found<'stored-borrow' | 'returned-borrow' | 'outlives-release' | 'pending-work'>
   | Found<'stored-temporary' | 'expired-temporary' | 'unnamed-owner'>

@@ -15,6 +15,12 @@ export const EVIDENCE = [
   'testified',
   /** The code releases others like it: its siblings in a class, or nearly all in the program. */
   'habitual',
+  /** A listener or a subscription, on a source that outlives its owner. */
+  'registered',
+  /** A one-shot timer that starts itself again, or that has lost a race. */
+  'scheduled',
+  /** A one-shot timer whose owner keeps its id and cancels it elsewhere. */
+  'cancelled',
   /** It has a dispose symbol, and is plainly dropped. */
   'symbol',
   /** It has a dispose method, and nothing more is known. */

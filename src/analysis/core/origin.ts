@@ -1,5 +1,5 @@
 import type { Authority, Resource } from '../../contracts/resource.js';
-import type { Operand, Place } from '../../flow/graph.js';
+import type { Operand, Operation, Place } from '../../flow/graph.js';
 import type { Duty } from '../../libraries/model.js';
 import type { Routine } from '../../utils/functions.js';
 import type { Call } from '../../utils/syntax.js';
@@ -36,6 +36,8 @@ export interface Origin {
   readonly maker?: Routine | undefined;
   /** Set if it is a resource only because code releases it, or others like it. */
   readonly testimony?: Testimony | undefined;
+  /** Set if it is no value but a listener: says whether an operation takes that off, or gives away a function that does. */
+  readonly isEndedBy?: ((operation: Operation) => boolean) | undefined;
   /** It is idle until one of these methods is called. */
   readonly startedBy?: readonly string[] | undefined;
   /** The members that still work after a move, if it is no resource. */

@@ -1,19 +1,29 @@
 // Which calls and literals give the routine a resource, by the word of a model, a body or a convention.
 import { destinationOf } from '../../contracts/calls.js';
 import { ASYNC_DISPOSE, DISPOSE, follows } from '../../contracts/conventions.js';
-import { handleReleasedBy, type Resource } from '../../contracts/resource.js';
-import { within, type Create, type Invoke } from '../../flow/graph.js';
+import { handleReleasedBy, UNDO, type Resource } from '../../contracts/resource.js';
+import { within, type Advance, type Create, type Invoke } from '../../flow/graph.js';
 import type { Behaviour } from '../../libraries/model.js';
 import { argumentAround, implementationOf } from '../../utils/functions.js';
 import { ANY, HERE, type Path } from '../../utils/paths.js';
-import { isCall, isClosure, isSuper, outermost, receiverOf, unwrap, type Call } from '../../utils/syntax.js';
+import {
+  isCall,
+  isClosure,
+  isSuper,
+  outermost,
+  receiverOf,
+  unwrap,
+  variableOf,
+  type Call,
+} from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Product, Project } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { annotatedResult } from './annotated.js';
 import { mayAcquire, mayDispose } from './relevance.js';
 import { endsByOperator, isEndless } from './streams.js';
-import { testifiedResult } from './testimony.js';
+import { releaseOfElement, testifiedResult } from './testimony.js';
+import { destructuredCleanupOf, givesUndo } from './undo-functions.js';
 
 /** Whether a call that a callback is given to releases what is acquired inside that callback. */
 function isCollected({ contracts: { calls } }: Project, node: ts.Node): boolean {
@@ -118,6 +128,17 @@ function callbackProducts(project: Project, { node }: Invoke): Product[] {
 
 function testifiedProducts(project: Project, operation: Invoke): Product[] {
   const { node } = operation;
+  if (givesUndo(project, node)) return [{ path: HERE, resource: UNDO, duty: 'in-owner' }];
+  const cleanup = destructuredCleanupOf(project, node);
+  if (cleanup)
+    return [
+      {
+        path: [cleanup.key],
+        resource: UNDO,
+        duty: 'when-released',
+        testimony: { evidence: 'testified', witness: cleanup.witness },
+      },
+    ];
   const testified = testifiedResult(project, node);
   if (!testified) return [];
   const { resource, testimony } = testified;
@@ -198,4 +219,17 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
 export function originsOfLiteral({ contracts }: Project, { node, target }: Create, index: number): Origin[] {
   const resource = ts.isObjectLiteralExpression(node) && mayDispose(node) ? contracts.resources.at(node) : undefined;
   return resource ? [{ index, place: target, tenure: 'owned', resource, duty: resource.duty }] : [];
+}
+
+/** An iterator makes each element for the loop alone. A loop that releases its element shows that it must. */
+export function originsOfElement(project: Project, { node, target }: Advance, index: number): Origin[] {
+  const { resources, types } = project.contracts;
+  const variable = variableOf(node);
+  const release = releaseOfElement(project, node);
+  if (!release) return [];
+  const resource = resources.at(variable) ?? resources.testifiedBy(types.at(variable), release.name);
+  const testimony = { evidence: 'testified', witness: release.call } as const;
+  return resource
+    ? [{ index, place: within(target, HERE, variable), tenure: 'owned', resource, duty: 'when-released', testimony }]
+    : [];
 }

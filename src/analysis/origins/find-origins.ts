@@ -4,10 +4,10 @@ import { inputsOf, type Operand, type Operation } from '../../flow/graph.js';
 import { argumentAround, isThisParameter, parametersOf, signatureOf, type Routine } from '../../utils/functions.js';
 import { HERE } from '../../utils/paths.js';
 import { ts } from '../../utils/typescript.js';
-import { originsOfCall, originsOfLiteral } from './acquisitions.js';
-import { annotatedElement, annotatedParameter } from './annotated.js';
 import type { Body, Project } from '../core/context.js';
 import type { Origin, Tenure } from '../core/origin.js';
+import { originsOfCall, originsOfElement, originsOfLiteral } from './acquisitions.js';
+import { annotatedElement, annotatedParameter } from './annotated.js';
 import { isChainedToOwned, isResultSettled } from './relevance.js';
 import { isEmpty, isLookedUp, sourcesOf, type Appearance } from './sources.js';
 import type { Trigger } from './triggers.js';
@@ -105,7 +105,10 @@ export function acquisitionsOf({ project, graph }: Body, needsReturned: boolean)
   const { exist } = project.contracts.annotations;
   return graph.operations.flatMap((operation, index) => {
     if (operation.kind === 'create') return originsOfLiteral(project, operation, index);
-    if (operation.kind === 'advance') return annotatedElement(project, operation, index);
+    if (operation.kind === 'advance') {
+      const stated = annotatedElement(project, operation, index);
+      return stated.length ? stated : originsOfElement(project, operation, index);
+    }
     const matters = operation.kind === 'call' && (exist || !isResultSettled(project, operation.node, needsReturned));
     return matters ? originsOfCall(project, operation, index) : [];
   });

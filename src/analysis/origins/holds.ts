@@ -1,8 +1,8 @@
 // The one place that decides what an acquired value holds, and on what evidence.
 import { ASYNC_DISPOSE, DISPOSE, follows } from '../../contracts/conventions.js';
-import type { Authority, Resource } from '../../contracts/resource.js';
+import { UNDO, type Authority, type Resource } from '../../contracts/resource.js';
 import { routineAround, type Routine } from '../../utils/functions.js';
-import { contains, isCall, lastName, type Call } from '../../utils/syntax.js';
+import { contains, hasModifier, isCall, lastName, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project, Traced } from '../core/context.js';
 import { strongest, type Hold, type Testimony } from '../core/hold.js';
@@ -58,7 +58,7 @@ function startersOf({ contracts }: Project, node: ts.Node): string[] | undefined
 
 /** Whatever is neither made nor released by way of a promise has not been shown to reach outside the program. */
 function byTestimony(project: Project, { place: { node }, isPromised, resource }: Origin, testimony: Testimony): Hold {
-  const startedBy = startersOf(project, node);
+  const startedBy = resource === UNDO ? undefined : startersOf(project, node);
   const isAsync = isPromised === true || [...(resource?.releases.keys() ?? [])].some((name) => resource?.isAsync(name));
   return { ...testimony, startedBy, isLasting: !!startedBy, isSlight: !isAsync && !startedBy };
 }
@@ -104,8 +104,18 @@ export function decideHold(project: Project, origin: Origin): Hold | undefined {
   if (!resource) return undefined;
   if (isAnnotated) return { evidence: 'stated', isLasting: false };
   if (origin.authority === 'stated' || resource.authority === 'stated') return byAuthority('stated', resource, origin);
+  if (resource === UNDO)
+    return origin.testimony
+      ? byTestimony(project, origin, origin.testimony)
+      : { evidence: 'registered', isLasting: true };
   if (maker) return strongest([byMaker(project, maker, origin), byContents(project, origin)]);
+  // An element that the loop itself releases has been made by code that is out of reach.
+  if (origin.testimony && !isCall(place.node) && !resource.authority)
+    return byShape(resource) && { ...origin.testimony, isLasting: false };
   const classes = project.contracts.declarations.classesAt(place.node);
+  // What a method with no body gives may be of any subclass.
+  if (origin.testimony && classes[0] && hasModifier(classes[0], ts.SyntaxKind.AbstractKeyword))
+    return byTestimony(project, origin, origin.testimony);
   if (classes.length || ts.isObjectLiteralExpression(place.node)) return byCode(project, resource, origin, classes);
   const authority = origin.authority ?? resource.authority;
   return authority ? byAuthority(authority, resource, origin) : byDeclaration(project, resource, origin);

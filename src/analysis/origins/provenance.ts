@@ -4,7 +4,6 @@ import { declarationOfField, valuesOfField } from '../../contracts/fields.js';
 import { callsIn } from '../../contracts/method-bodies.js';
 import { constantOf } from '../../flow/facts.js';
 import { ownerOf } from '../../flow/scopes.js';
-import type { Routine } from '../../utils/functions.js';
 import { memoizeWeakly } from '../../utils/memo.js';
 import {
   choicesOf,
@@ -13,6 +12,7 @@ import {
   isAccess,
   isCall,
   isThis,
+  keyOfAccess,
   lastName,
   receiverOf,
   unwrap,
@@ -21,6 +21,7 @@ import {
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
+import { ownerRoleOf } from './components.js';
 import { pipelineOf, streamRoleOf } from './streams.js';
 
 /** A `given` object was there before and stays after: a global, an argument or something injected. */
@@ -34,36 +35,43 @@ function combine(all: readonly Provenance[]): Provenance {
 }
 
 function ofField(project: Project, type: ts.ClassLikeDeclaration, field: string, steps: number): Provenance {
-  const declaration = declarationOfField(type, field);
-  if (declaration && ts.isParameter(declaration)) return 'given';
-  const values = valuesOfField(type, field).filter((value) => !constantOf(value));
-  return combine(values.map((value) => trace(project, value, type, steps)));
+  const all = project.contracts.declarations.lineOf(type).flatMap((each): Provenance[] => {
+    const declaration = declarationOfField(each, field);
+    if (declaration && ts.isParameter(declaration)) return ['given'];
+    return valuesOfField(each, field)
+      .filter((value) => !constantOf(value))
+      .map((value) => trace(project, value, each, steps));
+  });
+  return combine(all);
 }
 
-function ofName(project: Project, name: ts.Identifier, scope: Routine, steps: number): Provenance {
+function ofName(project: Project, name: ts.Identifier, scope: ts.Node, steps: number): Provenance {
   const declared = project.lowering.resolve(name);
-  if (!declared || !ownerOf(declared) || !contains(scope, declared)) return 'given';
+  if (!declared || !contains(scope, declared)) return 'given';
   const declaration = ts.findAncestor(declared, (each) => ts.isParameter(each) || ts.isVariableDeclaration(each));
   if (declaration && ts.isParameter(declaration)) return ownerOf(declared) === scope ? 'given' : 'unknown';
   return declaration?.initializer ? trace(project, declaration.initializer, scope, steps) : 'unknown';
 }
 
-function ofCall(project: Project, call: ts.CallExpression, scope: Routine, steps: number): Provenance {
+function ofCall(project: Project, call: ts.CallExpression, scope: ts.Node, steps: number): Provenance {
   const name = lastName(call.expression);
   const receiver = receiverOf(call);
-  if (!follows('looksUp', name) && follows('produces', name)) return 'made';
+  if (ownerRoleOf(project, call) === 'state' || (!follows('looksUp', name) && follows('produces', name))) return 'made';
+  // An element that is looked up in the page is as likely to be the owner's own.
+  if (receiver && lastName(receiver) === 'document') return 'unknown';
   // What a method gives, and does not say that it makes, is part of its object.
   if (receiver) return isThis(receiver) ? 'unknown' : trace(project, receiver, scope, steps);
   return follows('looksUp', name) ? 'given' : 'unknown';
 }
 
-function trace(project: Project, expression: ts.Expression, scope: Routine, before: number): Provenance {
+function trace(project: Project, expression: ts.Expression, scope: ts.Node, before: number): Provenance {
   const [node, steps] = [unwrapAwaited(expression), before + 1];
   if (steps > MAX_STEPS) return 'unknown';
   if (isThis(node)) return ts.isClassLike(scope) ? 'made' : 'given';
   if (ts.isIdentifier(node)) return ofName(project, node, scope, steps);
   if (ts.isCallExpression(node)) return ofCall(project, node, scope, steps);
   if (isAccess(node)) {
+    if (follows('isHost', keyOfAccess(node))) return 'made';
     const field = fieldOf(node);
     return field !== undefined && ts.isClassLike(scope)
       ? ofField(project, scope, field, steps)
@@ -77,7 +85,7 @@ function trace(project: Project, expression: ts.Expression, scope: Routine, befo
     : 'unknown';
 }
 
-export function provenanceOf(project: Project, expression: ts.Expression, scope: Routine): Provenance {
+export function provenanceOf(project: Project, expression: ts.Expression, scope: ts.Node): Provenance {
   return trace(project, expression, scope, 0);
 }
 
@@ -96,15 +104,16 @@ const takenOverBy = memoizeWeakly((type: ts.ClassLikeDeclaration) => {
 });
 
 /** Where the thing that a registration listens to comes from. One that the class releases counts as its own. */
-export function provenanceOfSource(project: Project, type: ts.ClassLikeDeclaration, registration: ts.Node): Provenance {
+export function provenanceOfSource(project: Project, scope: ts.Node, registration: ts.Node): Provenance {
   let source = isCall(registration) ? pipelineOf(project, registration).source : undefined;
   // Such a stream lasts as long as the target of its events, or for good if it has none.
   if (source && isCall(source) && streamRoleOf(project, source) === 'endless')
-    source = source.arguments?.[1] && source.arguments[0];
+    source = receiverOf(source) ?? (source.arguments?.[1] && source.arguments[0]);
   if (!source) return 'given';
   let field = source;
   while (isAccess(field) && fieldOf(field) === undefined) field = unwrap(field.expression);
-  return takenOverBy(type).has(fieldOf(field) ?? '') ? 'made' : provenanceOf(project, source, type);
+  const isTakenOver = ts.isClassLike(scope) && takenOverBy(scope).has(fieldOf(field) ?? '');
+  return isTakenOver ? 'made' : provenanceOf(project, source, scope);
 }
 
 /** Whether a value only listens to a part of the class that acquires it, so that both are collected together. */

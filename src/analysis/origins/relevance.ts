@@ -19,7 +19,8 @@ import {
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { HELPER_DEPTH } from './ended-values.js';
-import { testifiedResult } from './testimony.js';
+import { releaseOfElement, testifiedResult } from './testimony.js';
+import { destructuredCleanupOf, givesUndo } from './undo-functions.js';
 
 const CONSUMERS = new Set([
   ts.SyntaxKind.IfStatement,
@@ -93,12 +94,17 @@ function mayGive(project: Project, call: Call): boolean {
   if (returns === 'owned' || returns === 'temporary' || returns === 'shared' || returns === 'borrowed') return true;
   const type = returns ? undefined : calls.resultTypeOf(call);
   if (type && (resources.of(type) ?? (body && resources.mayBeInside(type)))) return true;
-  if (!returns && testifiedResult(project, call)) return true;
+  if (
+    !returns &&
+    (givesUndo(project, call) || (destructuredCleanupOf(project, call) ?? testifiedResult(project, call)))
+  )
+    return true;
   return !!(behaviour?.callbacks ?? (body && declaration?.typeParameters)) && !!call.arguments?.some(isAcquiring);
 }
 
 export function mayAcquire(project: Project, routine: Routine, needsReturned: boolean): boolean {
-  const { calls, literals } = project.lowering.outlineOf(routine);
+  const { calls, literals, loops } = project.lowering.outlineOf(routine);
+  if (loops.some((loop) => releaseOfElement(project, loop))) return true;
   if (project.contracts.annotations.exist || literals.some(mayDispose)) return true;
   return calls.some((call) => !isResultSettled(project, call, needsReturned) && mayGive(project, call));
 }

@@ -1,6 +1,8 @@
 // Whether a subscription to a stream of values ends by itself, by the models of its source and its operators.
+import { follows } from '../../contracts/conventions.js';
 import type { StreamRole } from '../../libraries/model.js';
-import { receiverOf, type Call } from '../../utils/syntax.js';
+import { hasBody, resultsOf, routineAround } from '../../utils/functions.js';
+import { isCall, lastName, receiverOf, unwrap, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 
@@ -28,8 +30,44 @@ export function endsByOperator(project: Project, subscribe: Call): boolean {
   return pipelineOf(project, subscribe).operators.includes('ends');
 }
 
+const MAX_STEPS = 4;
+
+/** What a call or a name is seen to give: the results of a function, or the initialiser of a variable or field. */
+function valuesBehind({ contracts: { symbols, callees } }: Project, node: ts.Expression): readonly ts.Expression[] {
+  const declaration = isCall(node) ? callees.of(node).body : symbols.at(node)?.valueDeclaration;
+  if (declaration && hasBody(declaration)) return resultsOf(declaration);
+  const isNamed = declaration && (ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration));
+  return isNamed && declaration.initializer ? [declaration.initializer] : [];
+}
+
+function neverCompletes(project: Project, expression: ts.Expression | undefined, steps: number): boolean {
+  if (!expression || steps > MAX_STEPS) return false;
+  const { models, types } = project.contracts;
+  const node = unwrap(expression);
+  const role = ts.isPropertyAccessExpression(node)
+    ? models.behaviourOfProperty(node)?.stream
+    : streamRoleOf(project, node);
+  if (role === 'pipe' && isCall(node))
+    return (
+      !!node.arguments?.every((each) => streamRoleOf(project, each) === 'passes') &&
+      neverCompletes(project, receiverOf(node), steps)
+    );
+  if (role === 'endless') return true;
+  const values = valuesBehind(project, node);
+  // A subject that a function makes for one call is a way to give one answer.
+  if (
+    values.some(
+      (each) =>
+        ts.isNewExpression(each) && ts.isVariableDeclaration(each.parent) && !ts.isSourceFile(routineAround(each)),
+    )
+  )
+    return false;
+  if (values.length && isCall(node)) return values.every((each) => neverCompletes(project, each, steps + 1));
+  const isSubject = types.settled(types.at(node)).some((type) => models.ofType(type).some(({ stream }) => stream));
+  return isSubject || (values.length > 0 && values.every((each) => neverCompletes(project, each, steps + 1)));
+}
+
 /** Whether the source is one that never completes, and no operator might cut it off. */
 export function isEndless(project: Project, subscribe: Call): boolean {
-  const { source, operators } = pipelineOf(project, subscribe);
-  return streamRoleOf(project, source) === 'endless' && operators.every((role) => role === 'passes');
+  return follows('listens', lastName(subscribe.expression)) && neverCompletes(project, receiverOf(subscribe), 0);
 }

@@ -6,10 +6,11 @@ import type { Lowering } from '../../flow/builder.js';
 import type { Operation } from '../../flow/graph.js';
 import { routinesOfClass } from '../../flow/outline.js';
 import { ownerOf } from '../../flow/scopes.js';
-import { classOfThis, type Routine } from '../../utils/functions.js';
+import { classOfThis, routineAround, type Routine } from '../../utils/functions.js';
 import { memoize, memoizeWeakly, remember } from '../../utils/memo.js';
 import { HERE } from '../../utils/paths.js';
 import {
+  contains,
   destinationAt,
   fieldOf,
   isAccess,
@@ -20,6 +21,7 @@ import {
   outermost,
   receiverOf,
   unwrap,
+  variableOf,
   type Call,
 } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
@@ -78,7 +80,7 @@ export function releaseOfResult({ lowering }: Project, call: Call): Release | un
 }
 
 /** The calls of each name in the program, found only when that name is asked for. */
-const callsNamed = memoizeWeakly(({ contracts }: Project) => {
+export const callsNamed = memoizeWeakly(({ contracts }: Project) => {
   const known = new Map<string, Call[]>();
   return (name: string) =>
     remember(known, name, () =>
@@ -152,6 +154,7 @@ export function testifiedResult(
   const { body, declaration } = callees.of(call);
   if (!name || (!declaration && !ts.isNewExpression(call))) return undefined;
   if (body && !ts.isClassLike(body) && !returnsFresh(project, body)) return undefined;
+  if (isByFunction && types.settled(type).some((each) => types.isObject(each))) return undefined;
   const resource = isByFunction ? handleNamed(name) : resources.testifiedBy(type, name);
   return resource && witness && { resource, testimony: { evidence: own ? 'testified' : 'habitual', witness } };
 }
@@ -161,4 +164,10 @@ const handles = new Map<string, Resource>();
 /** Summaries are kept for each resource, so equal ones must be the same. */
 function handleNamed(releasedBy: string): Resource {
   return remember(handles, releasedBy, () => handleReleasedBy(releasedBy, { duty: 'when-released' }));
+}
+
+/** Where a loop that waits for each of its elements releases it. */
+export function releaseOfElement({ lowering }: Project, loop: ts.ForOfStatement): Release | undefined {
+  const release = loop.awaitModifier && releasesIn(lowering)(routineAround(loop)).get(variableOf(loop).getText());
+  return release && !release.isByFunction && contains(loop, release.call) ? release : undefined;
 }

@@ -6,6 +6,8 @@ import { ts } from '../../utils/typescript.js';
 import type { Body, Traced } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { isExceptional, outlives } from '../core/state.js';
+import { isReturned } from '../origins/derived-holds.js';
+import { leftByCall } from './call-ties.js';
 import type { Acquired, Owner } from './owner.js';
 
 /** Whether what made the value is itself made or released by the routine. */
@@ -46,15 +48,23 @@ export function isLeftRunning({ origin, hold, trace }: Acquired): boolean {
   return hold.isLasting && [...trace.ownCalls].every((call) => ts.isExpressionStatement(outermost(call).parent));
 }
 
-export const callOwner: Owner = {
+/** A value that is made for the caller is lost if the routine fails before it can return it. */
+function isLostOnFailure({ hold, trace }: Acquired): boolean {
+  return hold.evidence === 'modelled' && isReturned(trace);
+}
+
+export const callOwner: Required<Owner> = {
+  leavesLoose: leftByCall,
   owns: () => true,
   leaksOn(acquired, paths) {
     const { body, origin, hold } = acquired;
     const { duty } = origin;
     if (duty === 'in-parent' && endsWithParent(body, origin)) return [];
     const isRequired = duty === 'always' && hold.evidence !== 'memory' && !isLeftRunning(acquired);
-    if (!isRequired && !meansToRelease(acquired) && !(duty === 'when-managed' && managesItsKind(acquired))) return [];
+    const failures = paths.filter(({ state }) => isExceptional(state.departure));
+    const isDue = isRequired || meansToRelease(acquired) || (duty === 'when-managed' && managesItsKind(acquired));
+    if (!isDue) return duty === 'when-released' && isLostOnFailure(acquired) ? failures : [];
     // What may only have been looked up is the routine's to release just where it fails before its own release.
-    return duty === 'if-thrown' ? paths.filter(({ state }) => isExceptional(state.departure)) : paths;
+    return duty === 'if-thrown' ? failures : paths;
   },
 };

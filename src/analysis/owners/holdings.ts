@@ -38,7 +38,14 @@ export interface Holding {
 
 export function depositsOf({ origin, trace }: Traced): Deposit[] {
   const { resource, tenure, duty, isAnnotated } = origin;
-  if (!resource || tenure !== 'owned' || duty === 'in-parent' || (resource.endsByItself && !isAnnotated)) return [];
+  if (
+    !resource ||
+    tenure !== 'owned' ||
+    duty === 'in-parent' ||
+    duty === 'in-call' ||
+    (resource.endsByItself && !isAnnotated)
+  )
+    return [];
   return trace.ends.flatMap(({ state: { status, doubt, references }, exit }) => {
     const keepers = references.filter((each) => carriesDuty(each) && (outlives(each) || each.role !== 'self'));
     const fields = keepers.filter(({ root, role }) => root.kind === 'this' && role === 'self');

@@ -8,9 +8,11 @@ import { provenanceOfSource } from '../origins/provenance.js';
 import { callOwner, isLeftRunning } from './call.js';
 import type { Holding } from './holdings.js';
 import { isPublic, type Members } from './members.js';
+import { leftByObject } from './object-ties.js';
 import type { Owner } from './owner.js';
 
 export const objectOwner: Owner = {
+  leavesLoose: leftByObject,
   owns(acquired) {
     const { body, origin } = acquired;
     const type = classOfThis(origin.place.node);

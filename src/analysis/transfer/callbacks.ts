@@ -5,7 +5,7 @@ import { declarationsOf } from '../../contracts/symbols.js';
 import type { Callback } from '../../libraries/model.js';
 import { implementationOf, type Routine } from '../../utils/functions.js';
 import { HERE } from '../../utils/paths.js';
-import { isCall, isClosure, receiverOf, unwrap } from '../../utils/syntax.js';
+import { isAsync, isCall, isClosure, receiverOf, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { elementsIn, referencesIn } from '../core/matching.js';
@@ -69,7 +69,9 @@ export function passClosure(site: Site, before: State, reference: Reference, cal
   const repeats = callback.runs === 'each' && !follows('stopsEarly', callee.name);
   const isIterated =
     receiver && referencesIn(before, receiver).some((each) => !each.rest.length && each.reference.role === 'self');
-  if (repeats && reorder && isIterated)
+  // An asynchronous callback goes on only once the iteration is over.
+  const isAtOnce = !!reference.closure && !isAsync(reference.closure.node);
+  if (repeats && reorder && isIterated && isAtOnce)
     return fail(tracker, { kind: 'write-while-iterating', at: reorder, subject: reorder, other: node });
   // A callback that may run for no element may release nothing, but a second run would use what the first has moved.
   if (repeats && release && !tracker.origin.resource?.releaseOnce) return giveAway(tracker, before, reference, node);

@@ -18,6 +18,7 @@ function firstState(tracker: Tracker): State | undefined {
   const { place, role = 'self', isPromised, isRead, index, collector, startedBy } = tracker.origin;
   const reference = { root: place.root, path: place.path, role };
   const state: State = { references: [reference], status: 'held', loans: [], isPromised, isIdle: !!startedBy };
+  if (tracker.origin.isEndedBy) return { ...state, references: [] };
   if (collector) return refer(state, collector, { reference, rest: [ANY] }, place.node);
   const operation = tracker.body.graph.operations[index];
   if (!isRead || !operation) return state;
@@ -45,18 +46,28 @@ function analysisOf(tracker: Tracker, observe?: Observer): Analysis<State> {
     tracker.index = index;
     const state = without(arrived, ({ root }) => root.liveUntil < index);
     observe?.(index, state);
-    if (index === origin.index && state.status === 'held' && !state.references.some(carriesDuty) && origin.duty) {
+    if (
+      index === origin.index &&
+      state.status === 'held' &&
+      !state.references.some(carriesDuty) &&
+      origin.duty &&
+      !origin.isEndedBy
+    ) {
       trace.ends.push({ state, exit: undefined });
       return { main: undefined };
     }
     if (!keep(state)) return { main: undefined };
+    if (origin.isEndedBy?.(operation)) {
+      trace.releases.push({ node: operation.node, state, isUncertain: false });
+      return { main: undefined };
+    }
     if (!isMentioned && NEUTRAL.has(operation.kind)) return { main: state, side: state };
     const { main, side } = transfer(tracker, state, operation);
     return { main: keep(main), side: keep(side) };
   };
 
   const nextMention = (state: State, index: number): number => {
-    if (mayBeRevived(state)) return index;
+    if (mayBeRevived(state) || origin.isEndedBy) return index;
     let first = origin.index >= index ? origin.index : Infinity;
     if (origin.duty) first = Math.min(first, body.mentions.next(result, index));
     if (origin.source) first = Math.min(first, body.mentions.next(origin.source, index));

@@ -45,3 +45,9 @@ export function oneFieldForEachList(type: ts.ClassLikeDeclaration, leaks: readon
     elements.some((each) => fieldOf(each) === subject.getText());
   return firstOfEach(leaks, (a, b) => a.kind === b.kind && lists.some((list) => isIn(list, a) && isIn(list, b)));
 }
+
+/** An addition that is reported as a mistaken removal is no leak of its own. */
+export function oneTieForEachCause(findings: readonly Finding[]): Finding[] {
+  const mismatched = new Set(findings.flatMap(({ kind, at }) => (kind === 'mismatch' ? [at] : [])));
+  return findings.filter(({ kind, at }) => kind !== 'loose-tie' || !mismatched.has(at));
+}

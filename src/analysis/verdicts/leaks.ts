@@ -9,6 +9,7 @@ import { isExceptional, type Departure } from '../core/state.js';
 import type { End, Trace } from '../core/trace.js';
 import { contentsOfWrapper, withTestimony } from '../origins/holds.js';
 import { callOwner, isLeftRunning } from '../owners/call.js';
+import { effectOwner } from '../owners/effect.js';
 import { objectOwner } from '../owners/object.js';
 import type { Acquired } from '../owners/owner.js';
 import { programOwner } from '../owners/program.js';
@@ -18,8 +19,8 @@ import { isAccepted, isOwedEverywhere } from './evidence.js';
 import { isSpeltOut, openPathsOf } from './open-paths.js';
 
 /** The first of these that has a value is its owner. */
-const OWNERS = [testOwner, programOwner, objectOwner, callOwner];
-const ENDING_OWNERS = [objectOwner, callOwner];
+const OWNERS = [testOwner, effectOwner, programOwner, objectOwner, callOwner];
+const ENDING_OWNERS = [effectOwner, objectOwner, callOwner];
 
 /** The ways out of a routine, likeliest first. */
 const LIKELIHOOD: readonly Departure['by'][] = ['return', 'break', 'continue', 'throw', 'await', 'call', 'yield'];
@@ -68,16 +69,27 @@ export function leakOf(body: Body, traced: Traced, others: readonly Traced[]): L
     resource && duty && !isReported && openPathsOf(body, traced).length ? withHold(body, traced, others) : undefined;
   if (!resource || !acquired) return undefined;
   const { hold, trace } = acquired;
-  const owner = (isOwedEverywhere(body.project, hold) ? ENDING_OWNERS : OWNERS).find((each) => each.owns(acquired));
+  const owner = (isOwedEverywhere(body.project, hold) ? ENDING_OWNERS : OWNERS).find((each) => each.owns?.(acquired));
   const isWorthPath = (end: End): boolean => body.project.isStrict || !hold.isSlight || isSpeltOut(end);
   const open = openPathsOf(body, acquired).filter(isWorthPath);
-  const paths = owner?.leaksOn(acquired, hold.inner ? withoutUnwrapped(acquired, open) : open) ?? [];
+  const paths = owner?.leaksOn?.(acquired, hold.inner ? withoutUnwrapped(acquired, open) : open) ?? [];
   if (!paths.length) return undefined;
   const { how, other = place.node } = likeliest(paths, trace);
   if (how === 'overwrite' && isAccess(other) && isThis(other.expression)) {
     return { kind: 'overwritten-field', at: other, subject: other, other: place.node, resource, hold, holds: 'one' };
   }
   const isStarted = [...trace.ownCalls].some((call) => follows('opens', lastName(call.expression)));
-  const isMeantToRun = how === 'never' && (isLeftRunning(acquired) || (isStarted && !isFounded(hold)));
-  return { kind: 'leak', at: place.node, subject: place.node, other, how, resource, hold, isMeantToRun };
+  const isMeantToRun =
+    owner === effectOwner || (how === 'never' && (isLeftRunning(acquired) || (isStarted && !isFounded(hold))));
+  return {
+    kind: 'leak',
+    at: place.node,
+    subject: place.node,
+    other,
+    how,
+    resource,
+    hold,
+    isMeantToRun,
+    isInEffect: owner === effectOwner,
+  };
 }

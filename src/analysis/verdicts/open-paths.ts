@@ -7,6 +7,7 @@ import type { Body, Traced } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { carriesDuty, isExceptional, outlives, type Reference, type State } from '../core/state.js';
 import type { End, Trace } from '../core/trace.js';
+import { isResultIgnored } from '../origins/components.js';
 
 /** Whether a release depends on an option such as `autoClose`. Without it, the value is meant to be someone else's. */
 function isOptional(release: ts.Node): boolean {
@@ -27,10 +28,11 @@ export function disprovedIn({ releases, doubts }: Trace): ReadonlySet<ts.Node> {
 }
 
 /** Whether something that outlives the routine keeps the value. */
-function isKept({ graph }: Body, origin: Origin, { state, exit }: End): boolean {
+function isKept({ graph, project }: Body, origin: Origin, { state, exit }: End): boolean {
   // An object whose constructor throws is never seen again.
   const isAbandoned = ({ root }: Reference): boolean =>
     root === origin.place.root ||
+    (root.kind === 'result' && isResultIgnored(project, graph.routine)) ||
     (!!exit?.isThrow && (root.kind === 'result' || (root.kind === 'this' && ts.isClassLike(graph.routine))));
   // An object that keeps a value with no annotations may release it in a way that is out of sight.
   const mayRelease = (each: Reference): boolean =>

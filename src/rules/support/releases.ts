@@ -24,7 +24,10 @@ export function wordsFor(resource: Resource): { released: string; release: strin
 
 /** The word for what a release method does, as in "is never closed". */
 function pastTenseOf(method: string): string {
-  const verb = /close|destroy|release|unsubscribe|dispose|free|terminate|delete|end$|clear/i.exec(method)?.[0];
+  const verb =
+    /close|destroy|release|unsubscribe|dispose|free|terminate|delete|end$|clear|cancel|disconnect|revoke/i.exec(
+      method,
+    )?.[0];
   return (verb ?? 'release')
     .toLowerCase()
     .replace(/e?$/, 'ed')

@@ -1,0 +1,104 @@
+// The effects and components of frameworks, as their models describe them.
+import { callsIn } from '../../contracts/method-bodies.js';
+import type { OwnerRole } from '../../libraries/model.js';
+import { hasBody, resultsOf, type Routine } from '../../utils/functions.js';
+import {
+  destinationAt,
+  isAsync,
+  isCall,
+  isClosure,
+  keyOfName,
+  lastName,
+  outermost,
+  unwrap,
+  type Call,
+} from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+
+export interface EffectSite {
+  readonly call: Call;
+  readonly callback: ts.FunctionLikeDeclaration;
+  readonly returnsCleanup: boolean;
+}
+
+export function ownerRoleOf({ contracts: { models, callees } }: Project, call: Call): OwnerRole | undefined {
+  return models.index.owners.has(lastName(call.expression) ?? '') ? callees.of(call).behaviour?.owner : undefined;
+}
+
+function effectAt(project: Project, call: Call): EffectSite | undefined {
+  const callback =
+    ownerRoleOf(project, call) === 'effect' ? call.arguments?.map(unwrap).findLast(isClosure) : undefined;
+  // An asynchronous callback returns a promise, which no framework calls.
+  return (
+    callback && {
+      call,
+      callback,
+      returnsCleanup: !!project.contracts.callees.of(call).behaviour?.returnsCleanup && !isAsync(callback),
+    }
+  );
+}
+
+/** The innermost effect whose callback has a node in it. */
+export function effectAround(project: Project, node: ts.Node): EffectSite | undefined {
+  for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent) {
+    const effect = isCall(inner.parent) && isClosure(inner) ? effectAt(project, inner.parent) : undefined;
+    if (effect?.callback === inner) return effect;
+  }
+  return undefined;
+}
+
+function isComponent(project: Project, node: ts.Node): boolean {
+  if (ts.isObjectLiteralExpression(node))
+    return isCall(node.parent) && ownerRoleOf(project, node.parent) === 'component';
+  if (
+    ts.isSourceFile(node)
+      ? !/\.(vue|svelte)$/.test(node.fileName)
+      : !hasBody(node) || (ts.isClassElement(node) && ts.isClassLike(node.parent))
+  )
+    return false;
+  const isHookCall = (call: Call): boolean => ['effect', 'cleanup', 'state'].includes(ownerRoleOf(project, call) ?? '');
+  return (
+    project.lowering.outlineOf(node as Routine).calls.some(isHookCall) && effectAround(project, node)?.callback !== node
+  );
+}
+
+/** The function, script or object of options that sets up the component or the custom hook that a node is in. */
+export function componentAround(project: Project, node: ts.Node): ts.Node | undefined {
+  return ts.findAncestor(node, (each) => (ts.isClassLike(each) ? 'quit' : isComponent(project, each)));
+}
+
+function cleanupsOfEffect(project: Project, { callback, returnsCleanup }: EffectSite): ts.Node[] {
+  const isGivenHook = ({ expression }: Call): boolean =>
+    ts.isIdentifier(expression) && project.lowering.resolve(expression)?.parent.parent === callback;
+  return [...(returnsCleanup ? resultsOf(callback) : []), ...callsIn(callback).filter(isGivenHook)];
+}
+
+/** The expressions that give the framework something to run when a component, or one of its effects, ends. */
+export function cleanupsIn(project: Project, scope: ts.Node): ts.Node[] {
+  const hooks =
+    ts.isObjectLiteralExpression(scope) && isCall(scope.parent)
+      ? project.contracts.callees.of(scope.parent).behaviour?.teardown
+      : undefined;
+  const options = ts.isObjectLiteralExpression(scope)
+    ? scope.properties.filter(({ name }) => name && hooks?.includes(keyOfName(name)))
+    : [];
+  const given = callsIn(scope).flatMap((call) => {
+    const effect = effectAt(project, call);
+    return effect ? cleanupsOfEffect(project, effect) : ownerRoleOf(project, call) === 'cleanup' ? [call] : [];
+  });
+  return [...options, ...given];
+}
+
+/** Whether nobody gets what a function returns: it is run for its own sake, or by a framework that wants no cleanup from it. */
+export function isResultIgnored(project: Project, routine: Routine): boolean {
+  const effect = effectAround(project, routine);
+  if (!effect) return false;
+  if (effect.callback === routine) return !effect.returnsCleanup;
+  return (
+    isAsync(routine) &&
+    !ts.findAncestor(routine, (each) => (each === effect.callback ? 'quit' : ts.isReturnStatement(each))) &&
+    isCall(outermost(routine).parent) &&
+    !destinationAt(outermost(routine).parent)
+  );
+}

@@ -1,0 +1,122 @@
+// Which code a value stands for, and all that running some code can lead to.
+import { follows } from '../../contracts/conventions.js';
+import { valuesOfField } from '../../contracts/fields.js';
+import { classOfThis, hasBody, implementationOf, routineAround, type Routine } from '../../utils/functions.js';
+import { memoize, memoizeWeakly } from '../../utils/memo.js';
+import {
+  choicesOf,
+  descendants,
+  fieldOf,
+  isAccess,
+  isAssignment,
+  isCall,
+  isConditional,
+  keyOfAccess,
+  keyOfName,
+  lastName,
+  receiverOf,
+  unwrap,
+} from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+
+const MAX_STEPS = 6;
+
+/** The code of the members of this name, for the `this` at a node: a class and its bases, or an object of options. */
+function membersNamed({ contracts }: Project, at: ts.Node, name: string): ts.Node[] {
+  const type = ts.isClassLike(at) ? at : classOfThis(at);
+  if (!type) {
+    const literal = ts.findAncestor(
+      at,
+      (each) => ts.isObjectLiteralExpression(each) && !ts.isPropertyAssignment(each.parent),
+    );
+    const members = literal ? descendants(literal, ts.isObjectLiteralElementLike) : [];
+    return members.flatMap((each) =>
+      each.name && keyOfName(each.name) === name ? (implementationOf(each) ?? []) : [],
+    );
+  }
+  return contracts.declarations.lineOf(type).flatMap((each) => {
+    const methods = each.members.filter((member) => hasBody(member) && contracts.symbols.memberName(member) === name);
+    return [...methods, ...valuesOfField(each, name)];
+  });
+}
+
+function ofName(project: Project, declared: ts.Identifier | undefined, steps: number): Routine[] {
+  const declaration = declared?.parent;
+  if (!declaration) return [];
+  if (ts.isFunctionDeclaration(declaration) || ts.isFunctionExpression(declaration))
+    return declaration.body ? [declaration] : [];
+  if (!ts.isVariableDeclaration(declaration)) return [];
+  const assignments =
+    declaration.parent.flags & ts.NodeFlags.Const ? [] : descendants(routineAround(declaration), isAssignment);
+  const assigned = assignments.filter(
+    ({ left }) => ts.isIdentifier(left) && project.lowering.resolve(left) === declared,
+  );
+  return [declaration.initializer, ...assigned.map(({ right }) => right)].flatMap((value) =>
+    functionsAt(project, value, steps),
+  );
+}
+
+/** The functions that a value is, wraps or has inside it. */
+export function functionsAt(project: Project, value: ts.Node | undefined, before = 0): Routine[] {
+  if (!value || before > MAX_STEPS) return [];
+  const node = ts.isExpression(value) ? unwrap(value) : value;
+  const inside = (each: ts.Node | undefined): Routine[] => functionsAt(project, each, before + 1);
+  if (hasBody(node)) return [node];
+  if (ts.isIdentifier(node)) return ofName(project, project.lowering.resolve(node), before + 1);
+  if (ts.isPropertyAssignment(node)) return inside(node.initializer);
+  if (ts.isShorthandPropertyAssignment(node)) return inside(node.name);
+  if (ts.isObjectLiteralExpression(node)) return node.properties.flatMap(inside);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap(inside);
+  if (isAccess(node))
+    return fieldOf(node) === undefined ? [] : membersNamed(project, node, keyOfAccess(node)).flatMap(inside);
+  if (!isCall(node)) return choicesOf(node)?.flatMap(inside) ?? [];
+  // What is made from a function, by `bind`, `debounce` or `useCallback`, runs it.
+  return follows('binds', lastName(node.expression))
+    ? inside(receiverOf(node))
+    : (node.arguments ?? []).flatMap(inside);
+}
+
+const namedBy = memoizeWeakly((project: Project) =>
+  memoize((routine: Routine): readonly Routine[] => {
+    const { members, nested } = project.lowering.outlineOf(routine);
+    const bindings = [...project.lowering.graphOf(routine).variables.values()].filter(({ kind }) => kind === 'outer');
+    const at = hasBody(routine) ? routine.body : routine;
+    return [
+      ...(ts.isClassLike(routine) ? [] : nested),
+      ...bindings.flatMap(({ binding }) => (typeof binding === 'object' ? ofName(project, binding, 0) : [])),
+      ...[...members].flatMap((name) => membersNamed(project, at, name).flatMap((each) => functionsAt(project, each))),
+    ];
+  }),
+);
+
+/** The routines, and every function that is written in one of them or named there. */
+export function reachedFrom(project: Project, routines: readonly Routine[]): Routine[] {
+  const reached = new Set(routines);
+  for (const routine of reached) for (const each of namedBy(project)(routine)) reached.add(each);
+  return [...reached];
+}
+
+/** Whether a call is made each time that its function runs. */
+export function isUnguarded(call: ts.Node): boolean {
+  const routine = routineAround(call);
+  const exits = descendants(routine, ts.isReturnStatement).filter((each) => routineAround(each) === routine);
+  return !isConditional(call) && !exits.some(({ end }) => end <= call.pos);
+}
+
+/** The routines, and every function that they are sure to call. */
+export function surelyRunBy(project: Project, routines: readonly Routine[]): Routine[] {
+  const run = new Set(routines);
+  for (const routine of run) {
+    const calls = project.lowering.outlineOf(routine).calls.filter(isUnguarded);
+    for (const each of calls.flatMap(({ expression }) => functionsAt(project, expression))) run.add(each);
+  }
+  return [...run];
+}
+
+/** A piece of code, if it is a routine, and all the routines that are written inside it. */
+export const routinesIn = memoizeWeakly((scope: ts.Node): readonly Routine[] => {
+  const isRoutine = (node: ts.Node): node is Routine =>
+    ts.isSourceFile(node) || ts.isClassLike(node) || (hasBody(node) && !ts.isConstructorDeclaration(node));
+  return [scope, ...descendants(scope, isRoutine)].filter(isRoutine);
+});

@@ -1,0 +1,166 @@
+// Finds the calls that add listeners and take them off, by models, by a type's own pair of methods, or through helpers.
+import { follows, isReleaseName, isRemoverName, removersOf } from '../../contracts/conventions.js';
+import { callsIn } from '../../contracts/method-bodies.js';
+import { constantOf } from '../../flow/facts.js';
+import type { Listener } from '../../libraries/model.js';
+import { hasBody, parametersOf, routineAround, type Routine } from '../../utils/functions.js';
+import { memoize, memoizeWeakly } from '../../utils/memo.js';
+import { ANY } from '../../utils/paths.js';
+import {
+  descendants,
+  destinationAt,
+  fieldOf,
+  isAccess,
+  isCall,
+  isClosure,
+  keyOfAccess,
+  lastName,
+  receiverOf,
+  type Call,
+} from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import type { Registration, Term } from '../core/registration.js';
+import { compareHandlers, coversSource, isOnGlobal, mayBeEqual, optionOf, resolveTerm } from './keys.js';
+import { callsNamed } from './testimony.js';
+
+/** How many calls deep a helper's listeners are looked for. */
+const DEPTH = 2;
+
+/** An `on` with no model counts if its type has an `off`, and its code is in sight or the program calls that `off`. */
+function pairedListener(project: Project, call: Call, name: string): Listener | undefined {
+  const { declarations, callees, types } = project.contracts;
+  const [receiver, count] = [receiverOf(call), call.arguments?.length ?? 0];
+  const last = call.arguments?.at(-1);
+  if (isRemoverName(name)) {
+    const hasHandler = count > 1 || (!!last && types.isFunction(last));
+    return {
+      action: 'remove',
+      ...(hasHandler && { handler: Math.min(count - 1, 1) }),
+      ...((count > 1 || !hasHandler) && { event: 0 }),
+    };
+  }
+  const removedBy = receiver && last && count <= 2 ? declarations.memberAmong(receiver, removersOf(name)) : undefined;
+  if (!removedBy || !last || !types.isFunction(last)) return undefined;
+  const holder = callees.of(call).declaration?.parent;
+  const isTwin = (each: Call): boolean => callees.of(each).declaration?.parent === holder;
+  if (!holder || (!callees.of(call).body && !callsNamed(project)(removedBy).some(isTwin))) return undefined;
+  return { action: name === 'once' ? 'once' : 'add', handler: count - 1, removedBy, ...(count > 1 && { event: 0 }) };
+}
+
+/** Whether the name of a call alone leaves room for a listener, so that the checker is worth asking. */
+export function mayListen({ contracts }: Project, call: Call): boolean {
+  const name = lastName(call.expression) ?? '';
+  return contracts.models.index.tying.has(name) || isRemoverName(name) || removersOf(name).length > 0;
+}
+
+function registrationAt(project: Project, call: Call, given: Term['given']): Registration | undefined {
+  if (!mayListen(project, call)) return undefined;
+  const { behaviour, name } = project.contracts.callees.of(call);
+  const listener = behaviour?.listener ?? (receiverOf(call) && pairedListener(project, call, name));
+  const term = (node: ts.Expression | undefined): Term | undefined => node && { node, given };
+  const argument = (position: number | undefined): Term | undefined =>
+    term(position === undefined ? undefined : call.arguments?.[position]);
+  // A chain of additions is all on its first receiver.
+  let source = receiverOf(call);
+  while (source && isCall(source) && mayListen(project, source)) source = receiverOf(source);
+  return (
+    listener && {
+      call,
+      listener,
+      source: term(source),
+      event: argument(listener.event),
+      handler: argument(listener.handler),
+      options: argument(listener.options),
+    }
+  );
+}
+
+function throughHelper(project: Project, call: Call, given: Term['given'], depth: number): Registration[] {
+  const args = call.arguments ?? [];
+  if (!args.length || follows('givesPlainData', lastName(call.expression))) return [];
+  const mayBeHandler = (each: ts.Expression): boolean =>
+    isClosure(each) || ts.isIdentifier(each) || fieldOf(each) !== undefined;
+  const { body } = args.some(mayBeHandler) ? project.contracts.callees.of(call) : { body: undefined };
+  if (!body || !hasBody(body) || !callsIn(body).some((each) => mayListen(project, each))) return [];
+  const bound = new Map(
+    parametersOf(body).flatMap((parameter, at) => (args[at] ? [[parameter, { node: args[at], given }] as const] : [])),
+  );
+  const inner = callsIn(body).flatMap((each) => registrationsAt(project, each, bound, depth - 1));
+  const isCallers = ({ handler }: Registration): boolean =>
+    !!handler &&
+    ts.isIdentifier(handler.node) &&
+    (handler.given !== bound || bound.has(project.lowering.resolve(handler.node)?.parent as ts.ParameterDeclaration));
+  // A helper that both adds and removes looks after the listener itself, or returns a way to.
+  const isWhole = inner.some(isRemoval) && !inner.every(isRemoval);
+  return inner
+    .filter((each) => (isRemoval(each) ? !isWhole : !isWhole && isCallers(each)))
+    .map((each) => ({ ...each, call }));
+}
+
+function registrationsAt(project: Project, call: Call, given: Term['given'], depth: number): Registration[] {
+  const own = registrationAt(project, call, given);
+  return own ? [own] : depth ? throughHelper(project, call, given, depth) : [];
+}
+
+export function isRemoval({ listener }: Registration): boolean {
+  return listener.action === 'remove';
+}
+
+const found = memoizeWeakly((project: Project) =>
+  memoize((call: Call) => registrationsAt(project, call, undefined, DEPTH)),
+);
+
+/** The listeners that a call adds or takes off. */
+export function registrationsOf(project: Project, call: Call): readonly Registration[] {
+  return found(project)(call);
+}
+
+export function registrationsIn(project: Project, routines: readonly Routine[]): Registration[] {
+  return routines
+    .flatMap((routine) => project.lowering.outlineOf(routine).calls)
+    .flatMap((call) => registrationsOf(project, call));
+}
+
+/** Whether a call takes a listener off, ends its source, or gives its handler to code that may do so. */
+export function endsRegistration(project: Project, call: Call, registration: Registration): boolean {
+  const own = registrationsOf(project, call);
+  if (own.some((each) => isRemoval(each) && mayBeEqual(project, each, registration))) return true;
+  if (own.length || call === registration.call) return false;
+  const [name, receiver] = [lastName(call.expression), receiverOf(call)];
+  if (isReleaseName(name) || follows('removes', name)) {
+    const ended = [receiver ?? [], call.arguments ?? []].flat();
+    if (!isOnGlobal(project, registration) && ended.some((node) => coversSource(project, { node }, registration)))
+      return true;
+  }
+  const isHandler = (node: ts.Expression): boolean =>
+    compareHandlers(project, { ...registration, handler: { node } }, registration) === 'same';
+  return (name === ANY || follows('takesDown', name)) && !!call.arguments?.some(isHandler);
+}
+
+export function isOnce(project: Project, { listener, options }: Registration): boolean {
+  const once = optionOf(project, options, 'once');
+  return listener.action === 'once' || (typeof once === 'object' && constantOf(once)?.isTruthy !== false);
+}
+
+/** Whether the listener is given a signal that something may abort, or options that cannot be read. */
+export function mayBeAborted(project: Project, { options }: Registration): boolean {
+  const signal = optionOf(project, options, 'signal');
+  if (typeof signal !== 'object') return signal === 'unknown';
+  const { root: made } = resolveTerm(project, { node: signal });
+  const controller = typeof made === 'object' && ts.isNewExpression(made) ? destinationAt(made) : undefined;
+  if (!controller || !ts.isIdentifier(controller)) return true;
+  const onlyGivesSignal = ({ parent }: ts.Node): boolean =>
+    ts.isVariableDeclaration(parent) || (isAccess(parent) && !isReleaseName(keyOfAccess(parent)));
+  return !descendants(routineAround(controller), ts.isIdentifier)
+    .filter(({ text }) => text === controller.text)
+    .every(onlyGivesSignal);
+}
+
+/** Whether the source is known to go on after whoever listens to it, as the window or an abort signal does. */
+export function listensToLasting(project: Project, registration: Registration): boolean {
+  const { types, models } = project.contracts;
+  const { source } = registration;
+  const isModelled = (type: ts.Type): boolean => models.ofType(type).some(({ outlivesListeners }) => outlivesListeners);
+  return isOnGlobal(project, registration) || (!!source && types.settled(types.at(source.node)).some(isModelled));
+}

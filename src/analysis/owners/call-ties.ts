@@ -1,0 +1,95 @@
+// The listeners that a call is seen to want only while it runs, and those that pile up with each run.
+import { follows } from '../../contracts/conventions.js';
+import { argumentAround, routineAround } from '../../utils/functions.js';
+import { descendants, fieldOf, isConditional, isInLoop, type Call } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import { isExceptional } from '../core/state.js';
+import { isUnguarded, reachedFrom } from '../origins/function-values.js';
+import { compareSources, eventsOf, isNameless, isOnGlobal, mayBeEqual } from '../origins/keys.js';
+import { endsRegistration, isOnce, isRemoval, listensToLasting, registrationsOf } from '../origins/registrations.js';
+import type { Looseness } from './owner.js';
+import {
+  followListener,
+  isEndedAnywhere,
+  isEndedInAny,
+  provenanceOfListener,
+  type ListenerTie,
+  type Tie,
+} from './ties.js';
+
+/** The exit by which a routine that takes a listener off on one path leaves it on. */
+function exitWithoutRemoval(project: Project, tie: ListenerTie): Looseness | undefined {
+  const { routine, registration, call } = tie;
+  const isRemoved = (each: Call): boolean =>
+    registrationsOf(project, each).some(
+      (other) => isRemoval(other) && other.call.pos > call.pos && mayBeEqual(project, other, registration),
+    );
+  if (
+    ts.isOptionalChain(call) ||
+    isConditional(call) ||
+    isInLoop(call) ||
+    !project.lowering.outlineOf(routine).calls.some(isRemoved)
+  )
+    return undefined;
+  if (
+    isEndedInAny(
+      tie,
+      reachedFrom(project, [routine]).filter((each) => each !== routine),
+    )
+  )
+    return undefined;
+  const { ends, releases } = followListener(
+    project,
+    tie,
+    (operation) => operation.kind === 'call' && endsRegistration(project, operation.node, registration),
+  );
+  const isWantedOnlyHere = releases.some(({ state, node }) => !isExceptional(state.departure) && !isConditional(node));
+  const departure = ends.find(({ state }) => state.departure)?.state.departure;
+  return isWantedOnlyHere && departure ? { how: 'exit', other: departure.node, evidence: 'testified' } : undefined;
+}
+
+/** A call that waits for its work, and leaves a new function on the signal that it was lent. */
+function outlastsWork(project: Project, tie: ListenerTie): Looseness | undefined {
+  const { routine, registration, call } = tie;
+  const waits = descendants(routine, ts.isAwaitExpression).some(
+    (each) => each.pos > call.end && routineAround(each) === routine,
+  );
+  const isLent =
+    !isOnGlobal(project, registration) &&
+    listensToLasting(project, registration) &&
+    !fieldOf(registration.source?.node ?? call);
+  return waits && isLent && !isEndedAnywhere(project, tie, routine)
+    ? { how: 'exit', other: routine, evidence: 'registered' }
+    : undefined;
+}
+
+/** A listener that another adds to their common source, each time that its own event comes. */
+function pilesUp(project: Project, tie: ListenerTie): Looseness | undefined {
+  const { routine, registration, call } = tie;
+  const around = argumentAround(routine)?.call;
+  const [outer] = around ? registrationsOf(project, around) : [];
+  if (
+    !outer ||
+    isOnce(project, outer) ||
+    isOnce(project, registration) ||
+    !isUnguarded(call) ||
+    !isNameless(project, registration.handler)
+  )
+    return undefined;
+  const comesAgain = !!eventsOf(project, outer.event)?.every(
+    (event) => !follows('endsSource', String(event)) && !follows('comesOnce', String(event)),
+  );
+  const isOnSame = compareSources(project, outer, registration) === 'same';
+  return comesAgain && isOnSame && !isEndedInAny(tie, [routine])
+    ? { how: 'again', other: outer.call, evidence: 'registered' }
+    : undefined;
+}
+
+export function leftByCall(project: Project, tie: Tie): Looseness | undefined {
+  if (tie.kind !== 'listener') return undefined;
+  const isOnGiven = provenanceOfListener(project, tie, tie.routine) === 'given';
+  return isOnGiven
+    ? (pilesUp(project, tie) ?? exitWithoutRemoval(project, tie) ?? outlastsWork(project, tie))
+    : undefined;
+}

@@ -1,0 +1,154 @@
+// An effect owns what its callback starts, until its cleanup. A component owns what its set-up, its handlers and its
+// refs and memos start, until it is unmounted.
+import { argumentAround, classOfThis, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
+import { contains, descendants, isAccess, lastName, rootOf } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import { isExceptional, outlives } from '../core/state.js';
+import { cleanupsIn, componentAround, effectAround, isResultIgnored, type EffectSite } from '../origins/components.js';
+import { functionsAt, isUnguarded, routinesIn } from '../origins/function-values.js';
+import { isOnGlobal } from '../origins/keys.js';
+import { provenanceOfSource } from '../origins/provenance.js';
+import { endsRegistration, isOnce } from '../origins/registrations.js';
+import type { Looseness, Owner } from './owner.js';
+import {
+  endsByItself,
+  followListener,
+  isEndedAnywhere,
+  isEndedBy,
+  isKeptOnlyIn,
+  provenanceOfListener,
+  rearms,
+  type ListenerTie,
+  type Tie,
+  type ValueTie,
+} from './ties.js';
+
+function scopeAround(project: Project, node: ts.Node): ts.Node | undefined {
+  const effect = effectAround(project, node);
+  const outer = effect && routineAround(effect.call);
+  return componentAround(project, node) ?? (outer && (classOfThis(effect.call) ?? outer));
+}
+
+function isInCleanup(project: Project, scope: ts.Node, node: ts.Node): boolean {
+  return cleanupsIn(project, scope).some((each) => functionsAt(project, each).some((code) => contains(code, node)));
+}
+
+/** Whether an effect runs again while the source stays the same, so that listeners pile up even on its component's own. */
+function runsAgain({ call, returnsCleanup }: EffectSite, source: ts.Expression | undefined): boolean {
+  const dependencies = call.arguments?.[1];
+  const isSource = (each: ts.Expression): boolean => !!source && rootOf(each).getText() === rootOf(source).getText();
+  return (
+    returnsCleanup &&
+    !!dependencies &&
+    ts.isArrayLiteralExpression(dependencies) &&
+    !dependencies.elements.every(isSource)
+  );
+}
+
+/** The return by which an effect's callback leaves a listener on, although it gives a cleanup for it on another path. */
+function returnWithoutCleanup(project: Project, tie: ListenerTie, { callback }: EffectSite): ts.Node | undefined {
+  if (tie.routine !== callback || !isEndedBy(project, tie, resultsOf(callback))) return undefined;
+  const { ends } = followListener(project, tie, (operation) => {
+    if (operation.kind === 'call') return endsRegistration(project, operation.node, tie.registration);
+    const isResult =
+      operation.kind === 'assign' && operation.target.root.kind === 'result' && ts.isReturnStatement(operation.node);
+    return isResult && isEndedBy(project, tie, [operation.node.expression]);
+  });
+  const open = ends.find(({ exit }) => exit?.isThrow === false);
+  // `target?.addEventListener` has added nothing on the path that then finds no target.
+  return open && !ts.isOptionalChain(tie.call) ? (open.state.departure?.node ?? callback) : undefined;
+}
+
+function leavesListener(project: Project, tie: ListenerTie, scope: ts.Node): Looseness | undefined {
+  const effect = effectAround(project, tie.call);
+  const isLasting = provenanceOfListener(project, tie, scope) === 'given';
+  const isRepeated =
+    !!effect &&
+    runsAgain(effect, tie.registration.source?.node) &&
+    provenanceOfListener(project, tie, effect.callback) === 'given';
+  if (isOnce(project, tie.registration) || (!isLasting && !isRepeated)) return undefined;
+  const fault = { evidence: 'registered', how: effect ? 'effect' : 'component', other: effect?.call ?? scope } as const;
+  if (!isEndedAnywhere(project, tie, scope))
+    return effect || isOnGlobal(project, tie.registration) || tie.routine === scope ? fault : undefined;
+  const skipping = effect?.returnsCleanup ? returnWithoutCleanup(project, tie, effect) : undefined;
+  if (skipping) return { ...fault, how: 'exit', other: skipping };
+  if (isEndedBy(project, tie, cleanupsIn(project, scope)))
+    return effect && isLate(tie, effect) ? { ...fault, how: 'late' } : undefined;
+  const isGivenToNobody = routinesIn(scope).some(
+    (each) => isResultIgnored(project, each) && hasBody(each) && isEndedBy(project, tie, resultsOf(each)),
+  );
+  const isSwitched =
+    ts.isObjectLiteralExpression(scope) && isOnGlobal(project, tie.registration) && !endsByItself(project, tie);
+  return isGivenToNobody || isSwitched ? fault : undefined;
+}
+
+/** Whether a tie starts after an effect has waited for something, with no test of whether the effect is over. */
+function isLate({ call, routine }: Tie, { callback }: EffectSite): boolean {
+  if (routine === callback || !isUnguarded(call)) return false;
+  const isAfterAwait = descendants(routine, ts.isAwaitExpression).some(
+    (each) => routineAround(each) === routine && each.pos < call.end,
+  );
+  const around = argumentAround(routine)?.call;
+  return isAfterAwait || (!!around && lastName(around.expression) === 'then');
+}
+
+/** Whether other code is shown the variable or ref that has a value, and so may end it. */
+function isShownOutside(project: Project, { places }: ValueTie, scope: ts.Node): boolean {
+  const isWhole = (name: ts.Identifier): boolean => !isAccess(name.parent) && !ts.isArrayLiteralExpression(name.parent);
+  return places.some(
+    ({ slot, path }) =>
+      path.length > 0 &&
+      typeof slot === 'object' &&
+      descendants(scope, ts.isIdentifier).some(
+        (name) => name !== slot && name.text === slot.text && project.lowering.resolve(name) === slot && isWhole(name),
+      ),
+  );
+}
+
+function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness | undefined {
+  const effect = effectAround(project, tie.call);
+  const fault = { how: effect ? 'effect' : 'component', other: effect?.call ?? scope } as const;
+  const isStored = tie.trace.ends.some(({ state }) =>
+    state.references.some((each) => each.role === 'self' && outlives(each)),
+  );
+  if (!isKeptOnlyIn(tie, scope) || isShownOutside(project, tie, scope)) return undefined;
+  if (isEndedBy(project, tie, cleanupsIn(project, scope)))
+    return tie.kind === 'value' && isStored && effect && isLate(tie, effect) ? { ...fault, how: 'late' } : undefined;
+  if (tie.kind === 'value') return isStored ? fault : undefined;
+  if (rearms(project, tie)) return { ...fault, evidence: 'scheduled' };
+  return isStored && isEndedAnywhere(project, tie, scope) ? { ...fault, evidence: 'cancelled' } : undefined;
+}
+
+export const effectOwner: Owner = {
+  owns(acquired) {
+    const {
+      body: { project },
+      origin: { place, duty },
+      hold,
+    } = acquired;
+    const scope =
+      hold.isLasting && (duty === 'always' || duty === 'in-owner' || duty === 'when-released')
+        ? scopeAround(project, place.node)
+        : undefined;
+    if (
+      !scope ||
+      isInCleanup(project, scope, place.node) ||
+      (hold.evidence !== 'modelled' && hold.evidence !== 'registered' && hold.evidence !== 'derived')
+    )
+      return false;
+    // A handler may start what is meant to outlast its component.
+    const isSetUp = !!effectAround(project, place.node) || routineAround(place.node) === scope;
+    const isSubscription = acquired.origin.resource?.isToken === true || acquired.origin.resource?.isStore === true;
+    return (
+      isSetUp &&
+      (!isSubscription || (duty === 'in-owner' && provenanceOfSource(project, scope, place.node) === 'given'))
+    );
+  },
+  leaksOn: (_, paths) => paths.filter(({ state }) => !isExceptional(state.departure)),
+  leavesLoose(project, tie) {
+    const scope = scopeAround(project, tie.call);
+    if (!scope || ts.isClassLike(scope) || isInCleanup(project, scope, tie.call)) return undefined;
+    return tie.kind === 'listener' ? leavesListener(project, tie, scope) : leavesValue(project, tie, scope);
+  },
+};

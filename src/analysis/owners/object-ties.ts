@@ -1,0 +1,107 @@
+// The listeners and timers that an object starts, and that its teardown must end.
+import { follows } from '../../contracts/conventions.js';
+import { hasTeardown, isDisposable, teardownNamesOf } from '../../contracts/teardowns.js';
+import { argumentAround, classOfThis, implementationOf, type Routine } from '../../utils/functions.js';
+import { contains, descendants, isClosure, isThis, type Call } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import type { Evidence } from '../core/hold.js';
+import { ownerRoleOf } from '../origins/components.js';
+import { functionsAt, reachedFrom, routinesIn } from '../origins/function-values.js';
+import { isNameless, isOnGlobal } from '../origins/keys.js';
+import { endsRegistration, isOnce, isRemoval, mayListen, registrationsOf } from '../origins/registrations.js';
+import type { Looseness } from './owner.js';
+import {
+  endsByItself,
+  isEndedAnywhere,
+  isEndedBy,
+  isKeptOnlyIn,
+  provenanceOfListener,
+  rearms,
+  siblingsOf,
+  type ListenerTie,
+  type Tie,
+  type ValueTie,
+} from './ties.js';
+
+/** The code of a class's teardowns, in the class itself and in its bases. */
+function teardownCodeOf({ contracts }: Project, type: ts.ClassLikeDeclaration): ts.FunctionLikeDeclaration[] {
+  const names = teardownNamesOf(contracts, type);
+  const members = contracts.declarations.lineOf(type).flatMap((each) => [...each.members]);
+  return members.flatMap((member) =>
+    names.includes(contracts.symbols.memberName(member) ?? '') ? (implementationOf(member) ?? []) : [],
+  );
+}
+
+/** Whether the teardown, or a callback that is given to a store or a hook, can end a tie. */
+function isEndedAtTeardown(project: Project, tie: Tie, type: ts.ClassLikeDeclaration): boolean {
+  const isHandedOut = (each: Routine): boolean =>
+    isClosure(each) && !ts.isPropertyDeclaration(each.parent) && !contains(tie.call, each);
+  const { symbols } = project.contracts;
+  // The teardown of a base out of sight may call any method that the class overrides.
+  const overrides = type.members.filter(
+    (member) =>
+      symbols.inherited(type, symbols.memberName(member) ?? '').length > 0 &&
+      follows('takesDown', symbols.memberName(member)),
+  );
+  const callbacks = routinesIn(type).filter((each) => isHandedOut(each) && isGivenToOwner(project, each));
+  return isEndedBy(project, tie, [...teardownCodeOf(project, type), ...overrides.map(implementationOf), ...callbacks]);
+}
+
+/** Whether a closure is kept for later, unlike one that is a listener, a timer's callback or run at once. */
+function isGivenToOwner(project: Project, closure: Routine): boolean {
+  const around = argumentAround(closure);
+  return (
+    !around ||
+    ownerRoleOf(project, around.call) === 'cleanup' ||
+    (!project.contracts.calls.callbackAt(around.call, around.position) && !mayListen(project, around.call))
+  );
+}
+
+/** Whether a handler keeps the object alive and acts on it. */
+function usesObject(project: Project, { registration: { handler } }: ListenerTie): boolean {
+  const code = handler ? [handler.node, ...functionsAt(project, handler.node)] : [];
+  return code.some((each) => descendants(each, (node): node is ts.Node => isThis(node)).length > 0);
+}
+
+function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassLikeDeclaration): Evidence | undefined {
+  const { contracts } = project;
+  const provenance = provenanceOfListener(project, tie, type);
+  const isGlobal = isOnGlobal(project, tie.registration);
+  if (isOnce(project, tie.registration) && !(isGlobal && tie.routine === type)) return undefined;
+  const { removed, left } = siblingsOf(project, tie, type);
+  const isEndedWithSource = (call: Call): boolean => !registrationsOf(project, call).some(isRemoval);
+  const removals = reachedFrom(project, contracts.declarations.lineOf(type).flatMap(routinesIn))
+    .flatMap((each) => project.lowering.outlineOf(each).calls)
+    .filter((call) => endsRegistration(project, call, tie.registration));
+  // Code that takes the trouble to remove all the others wants this one gone too, whatever becomes of the source.
+  if (removed >= 3 && !left && removals.every(isEndedWithSource) && !isNameless(project, tie.registration.handler))
+    return 'testified';
+  if (provenance !== 'given') return undefined;
+  if (!removals.length) {
+    const hasEnd = hasTeardown(contracts, type) || (isGlobal && teardownCodeOf(project, type).length > 0);
+    return removed > left ? 'testified' : hasEnd && usesObject(project, tie) ? 'registered' : undefined;
+  }
+  const isSwitched = isGlobal && isDisposable(contracts, type) && !endsByItself(project, tie);
+  return isSwitched && !isEndedAtTeardown(project, tie, type) ? 'testified' : undefined;
+}
+
+function evidenceForTimer(project: Project, tie: ValueTie, type: ts.ClassLikeDeclaration): Evidence | undefined {
+  if (!hasTeardown(project.contracts, type) || !isKeptOnlyIn(tie, type) || isEndedAtTeardown(project, tie, type))
+    return undefined;
+  if (rearms(project, tie)) return 'scheduled';
+  const isInField = tie.places.some(({ slot }) => slot === 'this');
+  return isInField && isDisposable(project.contracts, type) && isEndedAnywhere(project, tie, type)
+    ? 'cancelled'
+    : undefined;
+}
+
+export function leftByObject(project: Project, tie: Tie): Looseness | undefined {
+  const type = classOfThis(tie.call);
+  // A value in a field is checked with that field.
+  if (!type || tie.kind === 'value') return undefined;
+  const evidence =
+    tie.kind === 'listener' ? evidenceForListener(project, tie, type) : evidenceForTimer(project, tie, type);
+  const own = evidence && teardownCodeOf(project, type).find((each) => contains(type, each));
+  return evidence && { how: 'object', other: own ?? type, evidence };
+}

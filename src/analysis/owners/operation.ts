@@ -1,0 +1,160 @@
+// A promise owns what its executor starts, and ends in each way that it can settle.
+import { follows } from '../../contracts/conventions.js';
+import { argumentAround, parametersOf, routineAround, signatureOf, type Routine } from '../../utils/functions.js';
+import {
+  contains,
+  descendants,
+  destinationAt,
+  isAccess,
+  isAssignment,
+  isCall,
+  outermost,
+  rootOf,
+  type Call,
+} from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import type { Registration } from '../core/registration.js';
+import { functionsAt, reachedFrom, routinesIn } from '../origins/function-values.js';
+import { compareSources, eventsOf } from '../origins/keys.js';
+import { isOnce, isRemoval, listensToLasting, registrationsIn, registrationsOf } from '../origins/registrations.js';
+import type { Looseness, Owner } from './owner.js';
+import { isEndedInAny, provenanceOfListener, type ListenerTie, type ValueTie } from './ties.js';
+
+/** A callback that the executor gives away, and that settles the promise. */
+interface Way {
+  readonly node: ts.Node;
+  /** The call or the assignment that is given it. */
+  readonly holder: ts.Node;
+  readonly code: readonly Routine[];
+  readonly rejects: boolean;
+}
+
+function executorOf({ contracts: { types } }: Project, routine: Routine): ts.NewExpression | undefined {
+  const { call } = argumentAround(routine) ?? {};
+  return call && ts.isNewExpression(call) && types.isPromise(types.at(call)) ? call : undefined;
+}
+
+function waysOf(project: Project, executor: Routine): Way[] {
+  const [resolve, reject] = parametersOf(signatureOf(executor)).map(({ name }) => name);
+  const names = (root: ts.Node, settler: ts.Node | undefined): boolean =>
+    [root, ...descendants(root, ts.isIdentifier)].some(
+      (each) => ts.isIdentifier(each) && !!settler && project.lowering.resolve(each) === settler,
+    );
+  const assigned = descendants(executor, isAssignment).filter(
+    (each) => routineAround(each) === executor && isAccess(each.left),
+  );
+  const given = [
+    ...project.lowering
+      .outlineOf(executor)
+      .calls.flatMap((holder) => (holder.arguments ?? []).map((node) => ({ node, holder }))),
+    ...assigned.map((holder) => ({ node: holder.right, holder })),
+  ];
+  return given.flatMap(({ node, holder }) => {
+    const code = isCall(node) ? [] : reachedFrom(project, functionsAt(project, node));
+    const parts = ts.isIdentifier(node) ? [node, ...code] : code;
+    const [resolves, rejects] = [resolve, reject].map((settler) => parts.some((each) => names(each, settler)));
+    const isTakenOff = isCall(holder) && registrationsOf(project, holder).some(isRemoval);
+    return (resolves === true || rejects) && !isTakenOff ? [{ node, holder, code, rejects: !resolves }] : [];
+  });
+}
+
+/** Whether a way is the last word of the source itself, which takes its listeners with it. */
+function isEndOfSource(project: Project, { holder }: Way, registration: Registration): boolean {
+  const isLast = (each: Registration): boolean =>
+    compareSources(project, each, registration) === 'same' &&
+    !!eventsOf(project, each.event)?.every((event) => follows('endsSource', String(event)));
+  return isCall(holder) && registrationsOf(project, holder).some(isLast);
+}
+
+function leavesListener(project: Project, tie: ListenerTie, ways: readonly Way[]): Looseness | undefined {
+  const { registration, routine } = tie;
+  const scope = routineAround(routine);
+  if (provenanceOfListener(project, tie, scope) !== 'given') return undefined;
+  const isTidied = registrationsIn(
+    project,
+    ways.flatMap(({ code }) => code),
+  ).some(isRemoval);
+  if (!isTidied && !listensToLasting(project, registration)) return undefined;
+  const isOwn = (way: Way): boolean => way.holder === tie.call;
+  // A listener that neither settles the promise nor is ever taken off may be meant to go on.
+  if (!ways.some((way) => isOwn(way) || isEndedInAny(tie, way.code)) && !(isOnce(project, registration) && isTidied))
+    return undefined;
+  const isKeptForErrors =
+    !!eventsOf(project, registration.event)?.includes('error') && !ways.some(({ code }) => isEndedInAny(tie, code));
+  const loose = ways.find(
+    (way) =>
+      !(isOwn(way) && isOnce(project, registration)) &&
+      !isEndOfSource(project, way, registration) &&
+      !isEndedInAny(tie, way.code),
+  );
+  return loose && !isKeptForErrors
+    ? { how: 'operation', other: loose.node, evidence: isTidied ? 'testified' : 'registered' }
+    : undefined;
+}
+
+/** A value that one way releases or delivers is lost by a way that only rejects. */
+function leavesValue(project: Project, tie: ValueTie, ways: readonly Way[]): Looseness | undefined {
+  const name = destinationAt(tie.call)?.getText();
+  const isOwnEvent = ({ holder }: Way): boolean => {
+    const target = isCall(holder) ? holder.expression : isAssignment(holder) ? holder.left : undefined;
+    return holder === tie.call || (!!target && rootOf(target).getText() === name);
+  };
+  if (
+    !ways.some(({ code }) => isEndedInAny(tie, code)) ||
+    tie.places.some(({ slot }) => typeof slot !== 'object' || !contains(tie.routine, slot))
+  )
+    return undefined;
+  const loose = ways.find((way) => way.rejects && !isOwnEvent(way) && !isEndedInAny(tie, way.code));
+  return loose && { how: 'operation', other: loose.node };
+}
+
+/** The race that a promise is an arm of, directly or through a variable. */
+function raceOf(project: Project, promise: ts.NewExpression): Call | undefined {
+  const name = destinationAt(promise);
+  const isArm = (each: ts.Expression): boolean =>
+    each === promise || (ts.isIdentifier(each) && !!name && project.lowering.resolve(each) === name);
+  return project.lowering.outlineOf(routineAround(promise)).calls.find((call) => {
+    const arms = call.arguments?.[0];
+    if (!arms || !ts.isArrayLiteralExpression(arms) || !arms.elements.some(isArm)) return false;
+    const { returns, fails } = project.contracts.callees.of(call).behaviour ?? {};
+    return typeof returns === 'object' && 'settlementOf' in returns && fails !== false;
+  });
+}
+
+/** A deadline whose id is thrown away goes on after the work has won, and keeps the process alive. */
+function leavesTimer(
+  project: Project,
+  { call, trace }: ValueTie,
+  promise: ts.NewExpression,
+  ways: readonly Way[],
+): Looseness | undefined {
+  const { parent } = outermost(call);
+  const isThrownAway = (ts.isExpressionStatement(parent) || ts.isArrowFunction(parent)) && !trace.ownCalls.size;
+  const isDeadline = ways.length === 1 && ways.every(({ holder, rejects }) => holder === call && rejects);
+  const race =
+    isThrownAway && isDeadline && project.contracts.types.mayHoldObject(call) ? raceOf(project, promise) : undefined;
+  return race && { how: 'race', other: race, evidence: 'scheduled' };
+}
+
+export const operationOwner: Owner = {
+  leavesLoose(project, tie) {
+    const promise = executorOf(project, tie.routine);
+    if (!promise) return undefined;
+    const outer = routineAround(promise);
+    // A `finally` around the promise, or the teardown of an object, is no way of the executor's.
+    const isOutside = (each: Routine): boolean => !contains(tie.routine, each);
+    const ways = waysOf(project, tie.routine);
+    const inWays = ways.flatMap(({ code }) => code);
+    if (
+      tie.kind === 'listener' &&
+      isEndedInAny(
+        tie,
+        routinesIn(outer).filter((each) => isOutside(each) && !inWays.includes(each)),
+      )
+    )
+      return undefined;
+    if (tie.kind === 'listener') return leavesListener(project, tie, ways);
+    return tie.kind === 'value' ? leavesValue(project, tie, ways) : leavesTimer(project, tie, promise, ways);
+  },
+};

@@ -1,0 +1,71 @@
+// A removal that cannot undo the registration that it is meant for.
+import { follows } from '../../contracts/conventions.js';
+import { hasBody } from '../../utils/functions.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import type { Mismatch } from '../core/findings.js';
+import type { Registration } from '../core/registration.js';
+import { routinesIn } from '../origins/function-values.js';
+import { compareKeys, mayBeEqual, type Part } from '../origins/keys.js';
+import { isOnce, isRemoval, registrationsIn } from '../origins/registrations.js';
+import { provenanceOfListener, type ListenerTie } from '../owners/ties.js';
+
+/** The class or the outermost function around a node. Code that adds a listener usually takes it off there. */
+function neighbourhoodOf(node: ts.Node): ts.Node {
+  let found: ts.Node = node.getSourceFile();
+  for (let each = node; !ts.isSourceFile(each); each = each.parent) {
+    if (ts.isClassLike(each)) return each;
+    if (hasBody(each) || ts.isObjectLiteralExpression(each)) found = each;
+  }
+  return found;
+}
+
+/** The one part in which a removal differs, where the others show that it is meant for this registration. */
+function soleDifference(project: Project, added: Registration, removed: Registration): Part | undefined {
+  const likeness = compareKeys(project, added, removed);
+  const parts = Object.keys(likeness) as Part[];
+  const [part, second] = parts.filter((each) => likeness[each] === 'different');
+  const isOtherwiseSame = parts.every(
+    (each) =>
+      each === part || likeness[each] === 'same' || each === 'capture' || (each === 'source' && part === 'capture'),
+  );
+  return !second && isOtherwiseSame ? part : undefined;
+}
+
+/** An addition in a method that is there to take things down, of just what another method has added. */
+function addedAgain(project: Project, added: Registration, all: readonly Registration[]): Registration | undefined {
+  const nameAround = ({ call }: Registration): string | undefined =>
+    ts.findAncestor(call, ts.isClassElement)?.name?.getText();
+  const isCopy = (each: Registration): boolean =>
+    Object.values(compareKeys(project, added, each)).every((likeness) => likeness === 'same');
+  if (follows('takesDown', nameAround(added))) return undefined;
+  return all.find((each) => !isRemoval(each) && follows('takesDown', nameAround(each)) && isCopy(each));
+}
+
+export function mismatchOf(project: Project, tie: ListenerTie): Mismatch | undefined {
+  const { registration: added, call } = tie;
+  const scope = neighbourhoodOf(call);
+  const all = registrationsIn(project, routinesIn(scope));
+  if (all.length < 2 || all.some((each) => isRemoval(each) && mayBeEqual(project, each, added))) return undefined;
+  if (isOnce(project, added) || provenanceOfListener(project, tie, scope) === 'made') return undefined;
+  const isIdle = (removal: Registration): boolean =>
+    !all.some((each) => !isRemoval(each) && mayBeEqual(project, each, removal));
+  const mismatch = (removed: Registration, part: Mismatch['part']): Mismatch => ({
+    kind: 'mismatch',
+    at: removed.call,
+    subject: removed.call,
+    other: call,
+    part,
+    added,
+    removed,
+  });
+  const candidates = all
+    .filter((each) => isRemoval(each) && isIdle(each))
+    .flatMap((removed) => {
+      const part = soleDifference(project, added, removed);
+      return part ? [mismatch(removed, part)] : [];
+    });
+  const again = candidates.length ? undefined : addedAgain(project, added, all);
+  const distance = ({ at }: Mismatch): number => Math.abs(at.pos - call.pos);
+  return again ? mismatch(again, 'action') : candidates.sort((a, b) => distance(a) - distance(b))[0];
+}

@@ -1,0 +1,8 @@
+import type { Model } from './model.js';
+import { packaged } from './specifiers.js';
+
+export const solid: readonly Model[] = [
+  // What an effect returns is only passed to its next run.
+  { function: packaged('solid-js', ['createEffect', 'createRenderEffect', 'onMount']), owner: 'effect' },
+  { function: packaged('solid-js', 'onCleanup'), owner: 'cleanup' },
+];
