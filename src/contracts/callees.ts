@@ -107,8 +107,11 @@ export class Callees {
     const { symbols, types, declared } = this.#services;
     const callee = unwrap(call.expression);
     const isNew = ts.isNewExpression(call) || isSuper(callee);
-    // A cast changes the type, and the symbol does not show that.
-    if (callee === call.expression && (ts.isIdentifier(callee) || ts.isPropertyAccessExpression(callee))) {
+    // A cast changes the type, and the symbol does not show that. One to `any` only hides what is called.
+    if (
+      (callee === call.expression || types.isAny(call.expression)) &&
+      (ts.isIdentifier(callee) || ts.isPropertyAccessExpression(callee))
+    ) {
       const symbol = ts.isIdentifier(callee) ? symbols.at(callee) : declared.memberAt(callee);
       return symbol ? (isNew ? this.#constructorsOf : this.#functionsOf)(symbol) : [];
     }

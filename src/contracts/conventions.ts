@@ -33,7 +33,7 @@ const CONVENTIONS = {
   opens: /^[_#]*(re)?(open|connect|start|init|initiali[sz]e|listen|join|reset)(Sync|Async)?$/,
   /** Makes something new, even with no arguments. */
   produces: new RegExp(
-    `^[_#]*(re)?(${VERBS})(?![a-z])|(${VERBS.replace(/\b\w/g, (first) => first.toUpperCase())})(?![a-z])`,
+    `^[A-Z]|^[_#]*(re)?(${VERBS})(?![a-z])|(${VERBS.replace(/\b\w/g, (first) => first.toUpperCase())})(?![a-z])`,
   ),
   /** Returns what already exists. */
   looksUp:

@@ -3,12 +3,13 @@ import type { Behaviour, Effect } from '../libraries/model.js';
 import { isExhaustion } from '../utils/budget.js';
 import { Cell, Fixpoint } from '../utils/fixpoint.js';
 import { hasBody, parametersOf, resultsOf, signatureOf, type Routine } from '../utils/functions.js';
-import { memoize, memoizeWeakly } from '../utils/memo.js';
+import { memoize } from '../utils/memo.js';
 import {
+  assignmentsIn,
+  callsIn,
   choicesOf,
   descendants,
   fieldOf,
-  isAssignment,
   isAsync,
   isCall,
   isClosure,
@@ -22,7 +23,7 @@ import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
 import type { Calls } from './calls.js';
 import { follows } from './conventions.js';
-import { callsIn, codeOf } from './method-bodies.js';
+import { codeOf } from './method-bodies.js';
 import type { Symbols } from './symbols.js';
 import type { Types } from './types.js';
 
@@ -50,8 +51,6 @@ function guardedBlockAround(node: ts.Node): ts.Node | undefined {
     return ts.isTryStatement(each.parent) && each.parent.tryBlock === each && !!each.parent.catchClause;
   });
 }
-
-const assignmentsIn = memoizeWeakly((file: ts.SourceFile) => descendants(file, isAssignment));
 
 export class Failures {
   readonly #services: Services;

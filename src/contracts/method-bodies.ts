@@ -1,7 +1,7 @@
 // What the methods of a class do, as far as their syntax shows.
 import { implementationOf } from '../utils/functions.js';
-import { memoizeWeakly } from '../utils/memo.js';
 import {
+  callsIn,
   descendants,
   hasModifier,
   isAssignment,
@@ -52,8 +52,6 @@ export function isOffered(member: ts.Symbol | undefined): boolean {
     !declarationsOf(member).some((each) => hasModifier(each, ts.SyntaxKind.PrivateKeyword))
   );
 }
-
-export const callsIn = memoizeWeakly((node: ts.Node) => descendants(node, isCall));
 
 /** Whether a class listens for something and then releases itself, so that its holder need not. */
 export function releasesItself(type: ts.Node | undefined, releases: readonly string[]): boolean {

@@ -146,6 +146,11 @@ const threads: Model[] = [
 ];
 
 const processes: Model[] = [
+  {
+    function: packaged('child_process', ['exec', 'execFile', 'execSync', 'execFileSync', 'spawnSync']),
+    returns: 'unowned',
+    ...usesArguments,
+  },
   // Most exit by themselves, so only code that kills one on some path must do so on all.
   {
     type: packaged('child_process', 'ChildProcess'),

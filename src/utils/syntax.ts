@@ -1,3 +1,4 @@
+import { memoizeWeakly } from './memo.js';
 import { ANY } from './paths.js';
 import { ts } from './typescript.js';
 
@@ -216,3 +217,12 @@ export function choicesOf(node: ts.Node): ts.Expression[] | undefined {
     ? [node.left, node.right]
     : undefined;
 }
+
+/** `this` or `super`. */
+export function isSelf(node: ts.Node): boolean {
+  return isThis(node) || isSuper(node);
+}
+
+export const assignmentsIn = memoizeWeakly((root: ts.Node) => descendants(root, isAssignment));
+
+export const callsIn = memoizeWeakly((node: ts.Node) => descendants(node, isCall));

@@ -1,8 +1,8 @@
 // The effects and components of frameworks, as their models describe them.
-import { callsIn } from '../../contracts/method-bodies.js';
 import type { OwnerRole } from '../../libraries/model.js';
 import { hasBody, resultsOf, type Routine } from '../../utils/functions.js';
 import {
+  callsIn,
   destinationAt,
   isAsync,
   isCall,

@@ -1,9 +1,10 @@
 // What an instance of a class holds: whatever its code acquires and keeps, from when that code has run.
-import { callsIn, isOnSelf } from '../../contracts/method-bodies.js';
+import { isOnSelf } from '../../contracts/method-bodies.js';
 import { routinesOfClass } from '../../flow/outline.js';
 import { constructorOf, parametersOf, type Routine } from '../../utils/functions.js';
 import { ANY, HERE, type Path } from '../../utils/paths.js';
 import {
+  callsIn,
   fieldOf,
   isCall,
   isConditional,
@@ -19,7 +20,8 @@ import { ts } from '../../utils/typescript.js';
 import type { Project, Traced } from '../core/context.js';
 import { isFounded, strongest, type Hold } from '../core/hold.js';
 import type { Origin } from '../core/origin.js';
-import { carriesDuty, isAlive } from '../core/state.js';
+import type { Role } from '../core/role.js';
+import { carriesDuty, isAlive, type Reference } from '../core/state.js';
 import type { Trace } from '../core/trace.js';
 import { listensToOwnPart } from './provenance.js';
 import { mayAcquire } from './relevance.js';
@@ -58,11 +60,11 @@ export function holdInField(
   );
 }
 
-export function isReturned({ ends }: Trace): boolean {
-  return ends.some(
-    ({ state, exit }) =>
-      exit?.isThrow === false && state.references.some((each) => each.root.kind === 'result' && carriesDuty(each)),
-  );
+/** Whether some path returns the value, or something that can release it. With a role, only as that. */
+export function isReturned({ ends }: Trace, role?: Role): boolean {
+  const isResult = (each: Reference): boolean =>
+    each.root.kind === 'result' && carriesDuty(each) && each.role === (role ?? each.role);
+  return ends.some(({ state, exit }) => exit?.isThrow === false && state.references.some(isResult));
 }
 
 /** The place in `this` where a routine leaves a value. That is `this` itself if one of its methods took the value. */

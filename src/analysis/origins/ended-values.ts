@@ -1,7 +1,7 @@
 // What a routine may release or move, going by the names of its calls and of its helpers' calls.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { parametersOf, signatureOf, type Routine } from '../../utils/functions.js';
-import { fieldOf, inputsOfCall, isSuper, isThis, lastName, receiverOf, unwrap, type Call } from '../../utils/syntax.js';
+import { fieldOf, inputsOfCall, isSelf, lastName, receiverOf, unwrap, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Ended, Project } from '../core/context.js';
 
@@ -11,10 +11,6 @@ export const HELPER_DEPTH = 2;
 export function isEnder({ contracts: { callees, models } }: Project, call: Call): boolean {
   const name = callees.nameOf(call);
   return isReleaseName(name) || models.index.enders.has(name);
-}
-
-function isSelf(node: ts.Node): boolean {
-  return isThis(node) || isSuper(node);
 }
 
 export function endedBy(project: Project, routine: Routine, depth: number): Ended {

@@ -1,21 +1,29 @@
 // Which code a value stands for, and all that running some code can lead to.
-import { follows } from '../../contracts/conventions.js';
+import { follows, isRemoverName } from '../../contracts/conventions.js';
 import { valuesOfField } from '../../contracts/fields.js';
-import { classOfThis, hasBody, implementationOf, routineAround, type Routine } from '../../utils/functions.js';
+import {
+  classOfThis,
+  hasBody,
+  implementationOf,
+  routineAround,
+  signatureOf,
+  type Routine,
+} from '../../utils/functions.js';
 import { memoize, memoizeWeakly } from '../../utils/memo.js';
 import {
+  assignmentsIn,
   choicesOf,
   descendants,
-  fieldOf,
   isAccess,
-  isAssignment,
   isCall,
   isConditional,
+  isSelf,
   keyOfAccess,
   keyOfName,
   lastName,
   receiverOf,
   unwrap,
+  type Call,
 } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
@@ -24,7 +32,7 @@ const MAX_STEPS = 6;
 
 /** The code of the members of this name, for the `this` at a node: a class and its bases, or an object of options. */
 function membersNamed({ contracts }: Project, at: ts.Node, name: string): ts.Node[] {
-  const type = ts.isClassLike(at) ? at : classOfThis(at);
+  const type = classOfThis(at);
   if (!type) {
     const literal = ts.findAncestor(
       at,
@@ -47,8 +55,7 @@ function ofName(project: Project, declared: ts.Identifier | undefined, steps: nu
   if (ts.isFunctionDeclaration(declaration) || ts.isFunctionExpression(declaration))
     return declaration.body ? [declaration] : [];
   if (!ts.isVariableDeclaration(declaration)) return [];
-  const assignments =
-    declaration.parent.flags & ts.NodeFlags.Const ? [] : descendants(routineAround(declaration), isAssignment);
+  const assignments = declaration.parent.flags & ts.NodeFlags.Const ? [] : assignmentsIn(routineAround(declaration));
   const assigned = assignments.filter(
     ({ left }) => ts.isIdentifier(left) && project.lowering.resolve(left) === declared,
   );
@@ -69,7 +76,7 @@ export function functionsAt(project: Project, value: ts.Node | undefined, before
   if (ts.isObjectLiteralExpression(node)) return node.properties.flatMap(inside);
   if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap(inside);
   if (isAccess(node))
-    return fieldOf(node) === undefined ? [] : membersNamed(project, node, keyOfAccess(node)).flatMap(inside);
+    return isSelf(unwrap(node.expression)) ? membersNamed(project, node, keyOfAccess(node)).flatMap(inside) : [];
   if (!isCall(node)) return choicesOf(node)?.flatMap(inside) ?? [];
   // What is made from a function, by `bind`, `debounce` or `useCallback`, runs it.
   return follows('binds', lastName(node.expression))
@@ -77,17 +84,27 @@ export function functionsAt(project: Project, value: ts.Node | undefined, before
     : (node.arguments ?? []).flatMap(inside);
 }
 
+/** The variables and members that a routine's own code names. A handler that is only being taken off is not run. */
+function namesIn(routine: Routine): ts.Expression[] {
+  const names: ts.Expression[] = [];
+  const isTakenOff = ({ parent }: ts.Node): boolean =>
+    isCall(parent) && isRemoverName(lastName(parent.expression) ?? '');
+  const visit = (node: ts.Node): void => {
+    if (ts.isIdentifier(node) || (isAccess(node) && isSelf(unwrap(node.expression)))) {
+      if (!isTakenOff(node) || (node.parent as Call).expression === node) names.push(node);
+    } else if (ts.isPropertyAccessExpression(node)) visit(node.expression);
+    else if (!ts.isFunctionLike(node) && !ts.isTypeNode(node)) node.forEachChild(visit);
+  };
+  const code = ts.isSourceFile(routine) ? routine : signatureOf(routine)?.body;
+  if (code) visit(code);
+  return names;
+}
+
 const namedBy = memoizeWeakly((project: Project) =>
-  memoize((routine: Routine): readonly Routine[] => {
-    const { members, nested } = project.lowering.outlineOf(routine);
-    const bindings = [...project.lowering.graphOf(routine).variables.values()].filter(({ kind }) => kind === 'outer');
-    const at = hasBody(routine) ? routine.body : routine;
-    return [
-      ...(ts.isClassLike(routine) ? [] : nested),
-      ...bindings.flatMap(({ binding }) => (typeof binding === 'object' ? ofName(project, binding, 0) : [])),
-      ...[...members].flatMap((name) => membersNamed(project, at, name).flatMap((each) => functionsAt(project, each))),
-    ];
-  }),
+  memoize((routine: Routine): readonly Routine[] => [
+    ...(ts.isClassLike(routine) ? [] : project.lowering.outlineOf(routine).nested),
+    ...namesIn(routine).flatMap((name) => functionsAt(project, name)),
+  ]),
 );
 
 /** The routines, and every function that is written in one of them or named there. */

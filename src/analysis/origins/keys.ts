@@ -169,7 +169,13 @@ export function optionOf(
 
 export function capturesOf(project: Project, { options }: Key): boolean | undefined {
   const capture = optionOf(project, options, 'capture');
-  return capture === undefined ? false : capture === 'unknown' ? undefined : constantOf(capture)?.isTruthy;
+  if (typeof capture !== 'object') return capture === undefined ? false : undefined;
+  // A flag may be read out of another constant object of options.
+  const shared =
+    ts.isPropertyAccessExpression(capture) && capture.name.text === 'capture'
+      ? optionOf(project, { node: capture.expression }, 'capture')
+      : capture;
+  return typeof shared === 'object' ? constantOf(shared)?.isTruthy : undefined;
 }
 
 export function compareCaptures(project: Project, a: Key, b: Key): Likeness {

@@ -1,11 +1,11 @@
 // Where an object comes from, as seen from inside a class or a function. What that makes goes when it goes.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { declarationOfField, valuesOfField } from '../../contracts/fields.js';
-import { callsIn } from '../../contracts/method-bodies.js';
 import { constantOf } from '../../flow/facts.js';
 import { ownerOf } from '../../flow/scopes.js';
 import { memoizeWeakly } from '../../utils/memo.js';
 import {
+  callsIn,
   choicesOf,
   contains,
   fieldOf,

@@ -1,12 +1,12 @@
 // Finds the calls that add listeners and take them off, by models, by a type's own pair of methods, or through helpers.
 import { follows, isReleaseName, isRemoverName, removersOf } from '../../contracts/conventions.js';
-import { callsIn } from '../../contracts/method-bodies.js';
 import { constantOf } from '../../flow/facts.js';
 import type { Listener } from '../../libraries/model.js';
-import { hasBody, parametersOf, routineAround, type Routine } from '../../utils/functions.js';
+import { argumentAround, hasBody, parametersOf, routineAround, type Routine } from '../../utils/functions.js';
 import { memoize, memoizeWeakly } from '../../utils/memo.js';
-import { ANY } from '../../utils/paths.js';
+import { ANY, HERE } from '../../utils/paths.js';
 import {
+  callsIn,
   descendants,
   destinationAt,
   fieldOf,
@@ -21,7 +21,7 @@ import {
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Registration, Term } from '../core/registration.js';
-import { compareHandlers, coversSource, isOnGlobal, mayBeEqual, optionOf, resolveTerm } from './keys.js';
+import { compareHandlers, coversSource, eventsOf, isOnGlobal, mayBeEqual, optionOf, resolveTerm } from './keys.js';
 import { callsNamed } from './testimony.js';
 
 /** How many calls deep a helper's listeners are looked for. */
@@ -98,9 +98,30 @@ function throughHelper(project: Project, call: Call, given: Term['given'], depth
     .map((each) => ({ ...each, call }));
 }
 
+/** The constant list that a loop, or the callback of one such as `forEach`, takes a name's values from. */
+function tableBehind(project: Project, { node, given }: Term): readonly ts.Expression[] | undefined {
+  const declaration = ts.isIdentifier(node) ? project.lowering.resolve(node)?.parent : undefined;
+  if (!declaration) return undefined;
+  const loop = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : undefined;
+  const visit =
+    ts.isParameter(declaration) && declaration.parent.parameters[0] === declaration
+      ? argumentAround(declaration.parent)?.call
+      : undefined;
+  const list = loop && ts.isForOfStatement(loop) ? loop.expression : visit && receiverOf(visit);
+  const { root, path } = list ? resolveTerm(project, { node: list, given }) : { root: '', path: HERE };
+  const elements =
+    typeof root === 'object' && !path.length && ts.isArrayLiteralExpression(root) ? root.elements : undefined;
+  return elements?.length && elements.every(ts.isStringLiteralLike) ? elements : undefined;
+}
+
+function forEachEvent(project: Project, registration: Registration): Registration[] {
+  const table = registration.event && tableBehind(project, registration.event);
+  return table?.map((node) => ({ ...registration, event: { node } })) ?? [registration];
+}
+
 function registrationsAt(project: Project, call: Call, given: Term['given'], depth: number): Registration[] {
   const own = registrationAt(project, call, given);
-  return own ? [own] : depth ? throughHelper(project, call, given, depth) : [];
+  return own ? forEachEvent(project, own) : depth ? throughHelper(project, call, given, depth) : [];
 }
 
 export function isRemoval({ listener }: Registration): boolean {
@@ -163,4 +184,10 @@ export function listensToLasting(project: Project, registration: Registration): 
   const { source } = registration;
   const isModelled = (type: ts.Type): boolean => models.ofType(type).some(({ outlivesListeners }) => outlivesListeners);
   return isOnGlobal(project, registration) || (!!source && types.settled(types.at(source.node)).some(isModelled));
+}
+
+/** Whether a listener waits on the window or its like for an event that may never come. */
+export function waitsOnGlobal(project: Project, registration: Registration): boolean {
+  const mayNotCome = (event: string | number): boolean => !follows('comesOnce', String(event));
+  return isOnGlobal(project, registration) && !!eventsOf(project, registration.event)?.every(mayNotCome);
 }

@@ -1,6 +1,5 @@
 // That code releases a value, or others like it, shows that it holds something, whatever its type.
 import { CALL, follows, isReleaseName } from '../../contracts/conventions.js';
-import { callsIn } from '../../contracts/method-bodies.js';
 import { handleReleasedBy, type Resource } from '../../contracts/resource.js';
 import type { Lowering } from '../../flow/builder.js';
 import type { Operation } from '../../flow/graph.js';
@@ -10,6 +9,7 @@ import { classOfThis, routineAround, type Routine } from '../../utils/functions.
 import { memoize, memoizeWeakly, remember } from '../../utils/memo.js';
 import { HERE } from '../../utils/paths.js';
 import {
+  callsIn,
   contains,
   destinationAt,
   fieldOf,

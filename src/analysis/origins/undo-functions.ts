@@ -1,8 +1,7 @@
 // Results that are functions to call when one is done: a subscription's undo, or a cleanup that comes with a value.
 import { follows, isReleaseName, isRemoverName } from '../../contracts/conventions.js';
-import { callsIn } from '../../contracts/method-bodies.js';
 import { hasBody, resultsOf, routineAround, type Routine } from '../../utils/functions.js';
-import { contains, destinationAt, lastName, type Call } from '../../utils/syntax.js';
+import { callsIn, contains, destinationAt, lastName, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { isEnder } from './ended-values.js';

@@ -1,17 +1,34 @@
 // The listeners that a call is seen to want only while it runs, and those that pile up with each run.
 import { follows } from '../../contracts/conventions.js';
-import { argumentAround, routineAround } from '../../utils/functions.js';
-import { descendants, fieldOf, isConditional, isInLoop, type Call } from '../../utils/syntax.js';
+import { argumentAround, classOfThis, routineAround } from '../../utils/functions.js';
+import {
+  contains,
+  descendants,
+  fieldOf,
+  isConditional,
+  isInLoop,
+  isThis,
+  rootOf,
+  type Call,
+} from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { isExceptional } from '../core/state.js';
-import { isUnguarded, reachedFrom } from '../origins/function-values.js';
+import { functionsAt, isUnguarded, reachedFrom, routinesIn, surelyRunBy } from '../origins/function-values.js';
 import { compareSources, eventsOf, isNameless, isOnGlobal, mayBeEqual } from '../origins/keys.js';
-import { endsRegistration, isOnce, isRemoval, listensToLasting, registrationsOf } from '../origins/registrations.js';
+import {
+  endsRegistration,
+  isOnce,
+  isRemoval,
+  listensToLasting,
+  registrationsIn,
+  registrationsOf,
+} from '../origins/registrations.js';
 import type { Looseness } from './owner.js';
 import {
   followListener,
   isEndedAnywhere,
+  isEndedBy,
   isEndedInAny,
   provenanceOfListener,
   type ListenerTie,
@@ -86,10 +103,51 @@ function pilesUp(project: Project, tie: ListenerTie): Looseness | undefined {
     : undefined;
 }
 
+/** Code that tidies its other listeners away when it is done, and takes the one on its signal off only if that fires. */
+function goesOnlyIfAborted(project: Project, tie: ListenerTie): Looseness | undefined {
+  const { routine, registration } = tie;
+  if (isOnGlobal(project, registration) || !listensToLasting(project, registration)) return undefined;
+  const [handler] = functionsAt(project, registration.handler?.node);
+  const others = routinesIn(routineAround(routine)).filter((each) => handler && !contains(handler, each));
+  const tidying = registrationsIn(
+    project,
+    others.filter((each) => contains(routine, each)),
+  ).find(isRemoval);
+  const isLoose =
+    !!handler &&
+    !!tidying &&
+    tie.isEndedIn(handler) &&
+    !isEndedInAny(tie, others) &&
+    !others.some((each) => surelyRunBy(project, [each]).includes(handler));
+  return isLoose ? { how: 'exit', other: tidying.call, evidence: 'testified' } : undefined;
+}
+
+/** A method that opens its object and then throws is not followed by the teardown that would take its listener off. */
+function outlastsFailedStart(project: Project, tie: ListenerTie): Looseness | undefined {
+  const { routine, registration, call } = tie;
+  const isOpening = ts.isMethodDeclaration(routine) && follows('opens', routine.name.getText());
+  const type =
+    isOpening && registration.source && !isThis(rootOf(registration.source.node)) ? classOfThis(call) : undefined;
+  if (!type || provenanceOfListener(project, tie, type) !== 'given' || !isEndedAnywhere(project, tie, type))
+    return undefined;
+  const { ends } = followListener(
+    project,
+    tie,
+    ({ kind, node }) =>
+      kind === 'call' && (endsRegistration(project, node, registration) || isEndedBy(project, tie, [node.expression])),
+  );
+  const thrown = ends.find(({ state, exit }) => exit?.isThrow && state.departure?.by === 'throw')?.state.departure;
+  return thrown && { how: 'exit', other: thrown.node, evidence: 'testified' };
+}
+
 export function leftByCall(project: Project, tie: Tie): Looseness | undefined {
   if (tie.kind !== 'listener') return undefined;
   const isOnGiven = provenanceOfListener(project, tie, tie.routine) === 'given';
   return isOnGiven
-    ? (pilesUp(project, tie) ?? exitWithoutRemoval(project, tie) ?? outlastsWork(project, tie))
+    ? (pilesUp(project, tie) ??
+        exitWithoutRemoval(project, tie) ??
+        outlastsWork(project, tie) ??
+        goesOnlyIfAborted(project, tie) ??
+        outlastsFailedStart(project, tie))
     : undefined;
 }

@@ -50,7 +50,7 @@ export function isLeftRunning({ origin, hold, trace }: Acquired): boolean {
 
 /** A value that is made for the caller is lost if the routine fails before it can return it. */
 function isLostOnFailure({ hold, trace }: Acquired): boolean {
-  return hold.evidence === 'modelled' && isReturned(trace);
+  return hold.evidence === 'modelled' && isReturned(trace, 'self');
 }
 
 export const callOwner: Required<Owner> = {

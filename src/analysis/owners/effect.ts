@@ -1,7 +1,18 @@
 // An effect owns what its callback starts, until its cleanup. A component owns what its set-up, its handlers and its
 // refs and memos start, until it is unmounted.
 import { argumentAround, classOfThis, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
-import { contains, descendants, isAccess, lastName, rootOf } from '../../utils/syntax.js';
+import {
+  callsIn,
+  contains,
+  descendants,
+  destinationAt,
+  isAccess,
+  isInLoop,
+  lastName,
+  receiverOf,
+  rootOf,
+  type Call,
+} from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { isExceptional, outlives } from '../core/state.js';
@@ -9,7 +20,7 @@ import { cleanupsIn, componentAround, effectAround, isResultIgnored, type Effect
 import { functionsAt, isUnguarded, routinesIn } from '../origins/function-values.js';
 import { isOnGlobal } from '../origins/keys.js';
 import { provenanceOfSource } from '../origins/provenance.js';
-import { endsRegistration, isOnce } from '../origins/registrations.js';
+import { endsRegistration, isOnce, waitsOnGlobal } from '../origins/registrations.js';
 import type { Looseness, Owner } from './owner.js';
 import {
   endsByItself,
@@ -67,7 +78,10 @@ function leavesListener(project: Project, tie: ListenerTie, scope: ts.Node): Loo
     !!effect &&
     runsAgain(effect, tie.registration.source?.node) &&
     provenanceOfListener(project, tie, effect.callback) === 'given';
-  if (isOnce(project, tie.registration) || (!isLasting && !isRepeated)) return undefined;
+  const isSoonOver =
+    isOnce(project, tie.registration) &&
+    !(tie.routine === effect?.callback && waitsOnGlobal(project, tie.registration));
+  if (isSoonOver || (!isLasting && !isRepeated)) return undefined;
   const fault = { evidence: 'registered', how: effect ? 'effect' : 'component', other: effect?.call ?? scope } as const;
   if (!isEndedAnywhere(project, tie, scope))
     return effect || isOnGlobal(project, tie.registration) || tie.routine === scope ? fault : undefined;
@@ -106,6 +120,29 @@ function isShownOutside(project: Project, { places }: ValueTie, scope: ts.Node):
   );
 }
 
+/** Whether nothing but a value's own callback ends it, which does so only if its time comes before the cleanup. */
+function onlyEndsItself(tie: ValueTie, scope: ts.Node): boolean {
+  const enders = routinesIn(scope).filter(
+    (each) => each !== tie.routine && contains(tie.routine, each) && tie.isEndedIn(each),
+  );
+  return enders.length > 0 && !tie.trace.releases.length && enders.every((each) => contains(tie.call, each));
+}
+
+/** A release that is given something undoes one start, as `unobserve` does, so there must be one for each. */
+function isPartlyEnded({ call, resource }: ValueTie, { callback }: EffectSite): boolean {
+  const name = destinationAt(call)?.getText();
+  const own = callsIn(callback).filter((each) => receiverOf(each)?.getText() === name);
+  const starts = own.filter((each) => resource.startedBy?.includes(lastName(each.expression) ?? ''));
+  const releases = own.filter((each) => resource.releases.has(lastName(each.expression) ?? ''));
+  const isOfOne = (each: Call): boolean =>
+    !!each.arguments?.length && !isInLoop(each) && !argumentAround(routineAround(each));
+  return (
+    releases.length > 0 &&
+    releases.every(isOfOne) &&
+    new Set(starts.map((each) => each.arguments?.[0]?.getText())).size > releases.length
+  );
+}
+
 function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness | undefined {
   const effect = effectAround(project, tie.call);
   const fault = { how: effect ? 'effect' : 'component', other: effect?.call ?? scope } as const;
@@ -113,9 +150,13 @@ function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness
     state.references.some((each) => each.role === 'self' && outlives(each)),
   );
   if (!isKeptOnlyIn(tie, scope) || isShownOutside(project, tie, scope)) return undefined;
-  if (isEndedBy(project, tie, cleanupsIn(project, scope)))
-    return tie.kind === 'value' && isStored && effect && isLate(tie, effect) ? { ...fault, how: 'late' } : undefined;
-  if (tie.kind === 'value') return isStored ? fault : undefined;
+  if (isEndedBy(project, tie, cleanupsIn(project, scope))) {
+    if (tie.kind !== 'value' || !effect) return undefined;
+    if (isStored && isLate(tie, effect)) return { ...fault, how: 'late' };
+    return isPartlyEnded(tie, effect) ? fault : undefined;
+  }
+  if (tie.kind === 'value')
+    return isStored || (tie.routine === effect?.callback && onlyEndsItself(tie, scope)) ? fault : undefined;
   if (rearms(project, tie)) return { ...fault, evidence: 'scheduled' };
   return isStored && isEndedAnywhere(project, tie, scope) ? { ...fault, evidence: 'cancelled' } : undefined;
 }

@@ -1,6 +1,7 @@
 // An object owns what its constructor and methods leave running, and ends at its teardown.
+import { follows } from '../../contracts/conventions.js';
 import { hasTeardown, tendsEverything } from '../../contracts/teardowns.js';
-import { classOfThis, type Routine } from '../../utils/functions.js';
+import { classOfThis, routineAround, type Routine } from '../../utils/functions.js';
 import { hasModifier } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Hold } from '../core/hold.js';
@@ -48,5 +49,14 @@ export function endOfObject(members: Members, holding: Holding, hold: Hold): 'te
   const { isRequired, isAnnotated, resource } = holding;
   const mayLast = !isRequired || hold.isLasting || (!isAnnotated && !resource.authority && resource.isStore === true);
   if ((mayLast ? tendsEverything : hasTeardown)(project.contracts, type)) return 'teardown';
+  // A method that says that it closes or stops its object is expected to end what another method has started.
+  const isStartedLater = holding.deposits.some(({ store }) => !ts.isClassLike(routineAround(store)));
+  if (
+    hold.evidence === 'modelled' &&
+    resource.holds &&
+    isStartedLater &&
+    members.teardowns.some(({ name }) => !follows('abandons', name))
+  )
+    return 'teardown';
   return !mayLast && isStranded(members, holding) ? 'collected' : undefined;
 }

@@ -57,7 +57,9 @@ function capture(tracker: Tracker, before: State, closure: Closure, reference: R
   const checked = summary.fate === 'open' ? OVER : checkCapture(tracker, before, summary, reference);
   if (!isAlive(checked) || checked === OVER) return checked;
   const state = applyStores(tracker, checked, summary, reference, node);
-  const givesBack = summary.outputs.some(({ slot, role }) => slot === undefined && role === 'self');
+  const givesBack = summary.outputs.some(
+    ({ slot, role }) => slot === undefined && (role === 'self' || role === 'releaser'),
+  );
   const takesDuty = carriesDuty(reference) && (givesBack || (summary.fate !== 'kept' && summary.fate !== 'doubt'));
   // A closure reaches a field through its object, and so does not keep the field's value.
   const needsValue = root.kind !== 'this' && (summary.use ?? (tracker.origin.isAnnotated ? summary.touch : undefined));

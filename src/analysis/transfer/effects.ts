@@ -1,7 +1,7 @@
 // Calls whose contract is stated, by an annotation or a model.
 import type { StatedEffect } from '../../contracts/calls.js';
 import { operandAt, within, type Operand } from '../../flow/graph.js';
-import type { Result } from '../../libraries/model.js';
+import type { Behaviour, Result } from '../../libraries/model.js';
 import { ANY, HERE } from '../../utils/paths.js';
 import { elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
 import { carriesDuty, isDependant, outlives, OVER, type Reference, type State } from '../core/state.js';
@@ -127,7 +127,10 @@ export function applyEffect(site: Site, state: State, given: Given, stated: Stat
 /** `fetch` consumes a request, but not a URL. */
 function isModelled({ tracker }: Site, { node }: Operand): boolean {
   const { types, models } = tracker.project.contracts;
-  return types.settled(types.at(node)).some((type) => models.ofType(type).length > 0);
+  const consumes = ({ receiver, arguments: effects = {} }: Behaviour): boolean =>
+    [receiver, ...Object.values(effects)].includes('consume');
+  const all = types.settled(types.at(node)).flatMap((type) => models.ofType(type));
+  return all.some(({ members = {} }) => Object.values(members).some(consumes));
 }
 
 function under(key: readonly string[], { reference, rest }: Match): Match {

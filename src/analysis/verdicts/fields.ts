@@ -1,8 +1,9 @@
 // A field that owns a resource must be released by teardown, and not overwritten while it is live.
 import { follows } from '../../contracts/conventions.js';
 import { isDisposable } from '../../contracts/teardowns.js';
-import type { Routine } from '../../utils/functions.js';
+import { routineAround, type Routine } from '../../utils/functions.js';
 import { ANY, type Path } from '../../utils/paths.js';
+import { fieldOf, isAccess, isAssignment } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { FieldLeak } from '../core/findings.js';
@@ -28,11 +29,20 @@ function isHandedOn(members: Members, holding: Holding): boolean {
   });
 }
 
+/** A handler of the value's own events, such as its failure, releases it only if that comes. */
+function releasesOnPurpose(members: Members, holding: Holding, routine: Routine): boolean {
+  const { release } = members.summaryOf(routine, holding);
+  const { parent } = release ? routineAround(release) : routine;
+  const isOwnHandler =
+    isAssignment(parent) && isAccess(parent.left) && fieldOf(parent.left.expression) === holding.field;
+  return !!release && !isOwnHandler;
+}
+
 function isReleased(members: Members, holding: Holding): boolean {
   const { project, type, teardowns, methods } = members;
   const releases = (routine: Routine): boolean => members.summaryOf(routine, holding).fate !== 'kept';
   if (teardowns.some(({ code }) => releases(code))) return true;
-  const releasers = members.usersOf(holding.field).filter((routine) => members.summaryOf(routine, holding).release);
+  const releasers = members.usersOf(holding.field).filter((routine) => releasesOnPurpose(members, holding, routine));
   if (releasers.length && !isDisposable(project.contracts, type)) return true;
   // A callback may be registered to run at teardown, and the teardown of a base may call an override.
   return members.withCallers(releasers).some((routine) => {
@@ -117,7 +127,7 @@ function forgottenValues(members: Members, holding: Holding, at: ts.Node): Fault
   if (hold.evidence !== 'derived' && endsWithParent(members, holding)) return [];
   const end = endOfObject(members, holding, hold);
   if (end === 'collected') return [{ kind: 'no-teardown', at, other: holding.deposits[0]?.store ?? at, hold }];
-  const teardown = teardowns.find(({ name }) => !follows('stops', name));
+  const teardown = teardowns.find(({ name }) => !follows('stops', name)) ?? teardowns[0];
   return end ? [{ kind: 'forgotten-field', at, other: teardown?.node.name ?? type.name ?? at, hold }] : [];
 }
 

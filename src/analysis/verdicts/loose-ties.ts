@@ -26,7 +26,7 @@ import { unreadStreamAt } from './unread-streams.js';
 /** Innermost first. */
 const OWNERS = [operationOwner, effectOwner, handleOwner, objectOwner, callOwner];
 
-function holdOfTie(project: Project, tie: Tie, { evidence }: Looseness): Hold | undefined {
+function holdOfTie(project: Project, tie: Tie, { evidence, how }: Looseness): Hold | undefined {
   if (evidence) return { evidence, isLasting: true };
   if (tie.kind !== 'value') return undefined;
   const { origin, routine } = tie;
@@ -36,7 +36,11 @@ function holdOfTie(project: Project, tie: Tie, { evidence }: Looseness): Hold | 
   const mayEndByItself =
     isSubscription &&
     (origin.duty !== 'in-owner' || (!!scope && provenanceOfSource(project, scope, tie.call) !== 'given'));
-  return hold?.startedBy || hold?.isSlight || mayEndByItself || origin.duty === 'if-thrown' || origin.duty === 'in-call'
+  return hold?.startedBy ||
+    hold?.isSlight ||
+    mayEndByItself ||
+    origin.duty === 'if-thrown' ||
+    (origin.duty === 'in-call' && how !== 'operation')
     ? undefined
     : hold;
 }

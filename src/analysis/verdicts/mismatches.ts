@@ -7,7 +7,7 @@ import type { Mismatch } from '../core/findings.js';
 import type { Registration } from '../core/registration.js';
 import { routinesIn } from '../origins/function-values.js';
 import { compareKeys, mayBeEqual, type Part } from '../origins/keys.js';
-import { isOnce, isRemoval, registrationsIn } from '../origins/registrations.js';
+import { isRemoval, registrationsIn } from '../origins/registrations.js';
 import { provenanceOfListener, type ListenerTie } from '../owners/ties.js';
 
 /** The class or the outermost function around a node. Code that adds a listener usually takes it off there. */
@@ -47,7 +47,7 @@ export function mismatchOf(project: Project, tie: ListenerTie): Mismatch | undef
   const scope = neighbourhoodOf(call);
   const all = registrationsIn(project, routinesIn(scope));
   if (all.length < 2 || all.some((each) => isRemoval(each) && mayBeEqual(project, each, added))) return undefined;
-  if (isOnce(project, added) || provenanceOfListener(project, tie, scope) === 'made') return undefined;
+  if (provenanceOfListener(project, tie, scope) === 'made') return undefined;
   const isIdle = (removal: Registration): boolean =>
     !all.some((each) => !isRemoval(each) && mayBeEqual(project, each, removal));
   const mismatch = (removed: Registration, part: Mismatch['part']): Mismatch => ({

@@ -1,9 +1,9 @@
 // An override of a teardown must run its base's.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
-import { callsIn } from '../../contracts/method-bodies.js';
 import { isHook, isTeardown } from '../../contracts/teardowns.js';
 import { implementationOf } from '../../utils/functions.js';
 import {
+  callsIn,
   descendants,
   hasModifier,
   isAccess,
