@@ -53,6 +53,7 @@ class ProgramAnalysis implements Project {
   readonly contracts: Contracts;
   readonly lowering = createLowering();
   readonly isStrict: boolean;
+  readonly root: string;
   readonly #semantics: Semantics;
   readonly #reaches = createReach(this.lowering);
   readonly #fixpoint = new Fixpoint(isExhaustion);
@@ -61,6 +62,7 @@ class ProgramAnalysis implements Project {
   constructor(program: ts.Program, options: Options) {
     this.contracts = createContracts(program, options);
     this.isStrict = options.isStrict;
+    this.root = options.root;
     this.#semantics = semanticsOf(this.contracts, options.isStrict);
   }
 

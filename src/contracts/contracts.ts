@@ -69,7 +69,7 @@ export function createContracts(program: ts.Program, { index, root }: Options): 
     resources,
     outsideReleases,
     declarations: new Declarations({ checker, symbols, types, callees, resources }),
-    failures: new Failures({ callees, calls, types, symbols }),
+    failures: new Failures({ callees, calls, types, symbols, models }),
     sources: program.getSourceFiles().filter((file) => !file.isDeclarationFile && !isInstalled(file.fileName)),
   };
 }

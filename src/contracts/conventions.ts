@@ -88,6 +88,8 @@ const CONVENTIONS = {
   abandons: /^(cancel|abort|detach|finish|unregister)$/,
   /** An exported function that a host calls once, to start the program. */
   startsProgram: /^(main|activate)$/,
+  /** The path of a file that only tests use. */
+  holdsTests: /(^|\/)(_*(tests?|mocks)_*|e2e|spec)\/|[.-](test|spec)\.\w+$/,
   /** Declares tests, if it is given a title and a callback. */
   declaresTests: /^(describe|suite|it|test)$/,
   /** Makes a function that calls another. */
@@ -97,7 +99,7 @@ const CONVENTIONS = {
   /** A method that is there to take things down. */
   takesDown: /^[_#]*(un(register|bind|listen|subscribe|mount|install)|remove|detach|dispose|destroy|teardown|cleanup)/,
   /** An event after which its source raises no more. */
-  endsSource: /^(error|close|closed|end|exit|finish|abort|disconnect|destroyed)$/i,
+  endsSource: /^(error|close|closed|end|exit|finish|abort|disconnect|destroyed|SIG[A-Z]+)$/i,
   /** An event that a source raises only at its start. */
   comesOnce:
     /^(open|connect|ready|load|loaded\w*|listening|spawn|response|online|init\w*|start\w*|DOMContentLoaded|secure\w*|upgrade|(dom-)?ready[\w-]*)$/i,

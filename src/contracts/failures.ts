@@ -24,6 +24,7 @@ import type { Callees } from './callees.js';
 import type { Calls } from './calls.js';
 import { follows } from './conventions.js';
 import { codeOf } from './method-bodies.js';
+import type { Models } from './models.js';
 import type { Symbols } from './symbols.js';
 import type { Types } from './types.js';
 
@@ -32,6 +33,7 @@ interface Services {
   readonly calls: Calls;
   readonly types: Types;
   readonly symbols: Symbols;
+  readonly models: Models;
 }
 
 /** Whether `test` holds for a node that runs as part of `root`, outside every `try` that has a `catch`. */
@@ -60,10 +62,12 @@ export class Failures {
     this.#services = services;
   }
 
-  /** Whether the callee's model, or a `throw` in its own code, says that a call can throw. */
+  /** Whether a call can throw even in code that expects no failure. A `throw` in its callee is mostly an assertion. */
   throwsPlainly(call: Call): boolean {
-    const { body, behaviour } = this.#services.callees.of(call);
-    return behaviour?.fails ?? (!!body && this.#hasThrow(body));
+    return (
+      this.#services.models.index.failing.has(lastName(call.expression) ?? '') &&
+      !!this.#services.callees.of(call).behaviour?.fails
+    );
   }
 
   readonly #hasThrow = memoize((routine: Routine): boolean => {

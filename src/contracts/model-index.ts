@@ -28,6 +28,8 @@ export class ModelIndex {
   readonly hooks = new Set<string>();
   /** The functions and methods that add or remove a listener, start a one-shot timer or read a stream. */
   readonly tying = new Set<string>();
+  /** Those that can throw in a correct program. */
+  readonly failing = new Set<string>();
   /** Those that say who owns what. */
   readonly owners = new Set<string>();
   readonly #ranks = new Map<Model, number>();
@@ -69,6 +71,7 @@ export class ModelIndex {
   #note(name: string, behaviour: Behaviour): void {
     const { returns, receiver, arguments: effects = {} } = behaviour;
     if (behaviour.listener ?? behaviour.cancelledBy ?? behaviour.reader) this.tying.add(name);
+    if (behaviour.fails) this.failing.add(name);
     if (behaviour.owner) this.owners.add(name);
     if (returns === 'temporary' || (typeof returns === 'object' && 'same' in returns)) this.properties.add(name);
     if (returns === 'temporary') this.temporaries.add(name);

@@ -188,7 +188,7 @@ export interface Behaviour extends Holds {
   /** With the owner `component`: the methods that the framework calls when it is done with one. */
   readonly teardown?: readonly string[];
   readonly listener?: Listener;
-  /** It runs its callback once, later, unless the function of this name is given its result first. */
+  /** It runs its callback once, later, unless the function of this name is given its result first. On a constructor, it names a method. */
   readonly cancelledBy?: string;
   readonly reader?: Reader;
   readonly stream?: StreamRole;

@@ -40,6 +40,18 @@ export const vscode: readonly Model[] = [
     duty: 'in-owner',
   },
 
+  {
+    function: packaged('vscode', [
+      'showTextDocument',
+      'showInformationMessage',
+      'showWarningMessage',
+      'showErrorMessage',
+      'showQuickPick',
+      'showInputBox',
+    ]),
+    fails: false,
+  },
+
   // The user closes these, or a timeout does.
   {
     function: {

@@ -236,6 +236,7 @@ export const web: readonly Model[] = [
     type,
     members: { '*': { arguments: { '*': 'ignore' } } },
   })),
+  { type: lib('AbortController'), members: { new: { returns: 'unowned', cancelledBy: 'abort' } } },
   { type: lib('AbortSignal'), outlivesListeners: true, members: { throwIfAborted: { fails: true } } },
   // Growing the memory detaches the buffer, and any call into the module may grow it.
   { type: lib('Memory'), members: { buffer: { returns: 'temporary' } } },

@@ -125,3 +125,13 @@ export function resultsOf({ body }: ts.FunctionLikeDeclaration): ts.Expression[]
   visit(body);
   return results;
 }
+
+/** The class or the outermost function around a node. Code that adds a listener usually takes it off there. */
+export function neighbourhoodOf(node: ts.Node): ts.Node {
+  let found: ts.Node = node.getSourceFile();
+  for (let each = node; !ts.isSourceFile(each); each = each.parent) {
+    if (ts.isClassLike(each)) return each;
+    if (hasBody(each) || ts.isObjectLiteralExpression(each)) found = each;
+  }
+  return found;
+}

@@ -226,3 +226,10 @@ export function isSelf(node: ts.Node): boolean {
 export const assignmentsIn = memoizeWeakly((root: ts.Node) => descendants(root, isAssignment));
 
 export const callsIn = memoizeWeakly((node: ts.Node) => descendants(node, isCall));
+
+export function isInFinally(node: ts.Node): boolean {
+  return !!ts.findAncestor(node, (each) => {
+    if (ts.isFunctionLike(each) || ts.isSourceFile(each)) return 'quit';
+    return ts.isTryStatement(each.parent) && each.parent.finallyBlock === each;
+  });
+}

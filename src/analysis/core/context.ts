@@ -59,6 +59,8 @@ export interface Project {
   readonly contracts: Contracts;
   readonly lowering: Lowering;
   readonly isStrict: boolean;
+  /** The working directory. */
+  readonly root: string;
   summaryOf(routine: Routine, entry: Entry): Summary;
   productionOf(routine: Routine): Production;
   /** The resources that a routine acquires. Ask only while no summary is being computed. */

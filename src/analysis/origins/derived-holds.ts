@@ -28,7 +28,7 @@ import { mayAcquire } from './relevance.js';
 
 /** The hold of an object that has an acquired value inside it. */
 export function derivedFrom({ place, resource, duty, testimony }: Origin, inner: Hold | undefined): Hold | undefined {
-  if (!isFounded(inner) || inner.startedBy) return undefined;
+  if (!isFounded(inner) || inner.startedBy || duty === 'in-call' || duty === 'in-parent') return undefined;
   const noun = resource?.holds === false ? undefined : resource?.holds;
   const isLasting = inner.isLasting || (duty !== 'always' && !testimony);
   return { evidence: 'derived', isLasting, inner: inner.inner ?? { node: place.node, noun } };

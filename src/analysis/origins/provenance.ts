@@ -105,6 +105,8 @@ const takenOverBy = memoizeWeakly((type: ts.ClassLikeDeclaration) => {
 
 /** Where the thing that a registration listens to comes from. One that the class releases counts as its own. */
 export function provenanceOfSource(project: Project, scope: ts.Node, registration: ts.Node): Provenance {
+  // An event that a function has made from another may end by itself.
+  if (isCall(registration) && isCall(unwrap(registration.expression))) return 'unknown';
   let source = isCall(registration) ? pipelineOf(project, registration).source : undefined;
   // Such a stream lasts as long as the target of its events, or for good if it has none.
   if (source && isCall(source) && streamRoleOf(project, source) === 'endless')

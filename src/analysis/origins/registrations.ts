@@ -191,3 +191,9 @@ export function waitsOnGlobal(project: Project, registration: Registration): boo
   const mayNotCome = (event: string | number): boolean => !follows('comesOnce', String(event));
   return isOnGlobal(project, registration) && !!eventsOf(project, registration.event)?.every(mayNotCome);
 }
+
+/** Whether the source is part of what one of the functions around the call has made, as a controller's signal is. */
+export function isOnLocalObject(project: Project, { source }: Registration): boolean {
+  const { root } = source ? resolveTerm(project, source) : { root: '' };
+  return typeof root === 'object' && ts.isNewExpression(root) && !ts.isSourceFile(routineAround(root));
+}

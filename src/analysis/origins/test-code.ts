@@ -1,4 +1,5 @@
 // Which code belongs to a test.
+import { relative } from 'node:path';
 import { follows } from '../../contracts/conventions.js';
 import { declarationsOf } from '../../contracts/symbols.js';
 import { choicesOf, hasModifier, isCall, isClosure, rootOf, type Call } from '../../utils/syntax.js';
@@ -26,8 +27,9 @@ function isRunners({ contracts: { models, symbols } }: Project, call: Call): boo
   );
 }
 
-/** Whether code is in a runner's callback, or is a helper that only the tests of its file can reach. */
+/** Whether code is in a runner's callback, or is a helper: among the project's tests, or one that only the tests of its file can reach. */
 export function isInTest(project: Project, node: ts.Node): boolean {
+  if (follows('holdsTests', relative(project.root, node.getSourceFile().fileName).replaceAll('\\', '/'))) return true;
   if (ts.findAncestor(node, (each) => isCall(each) && isRunners(project, each))) return true;
   const isExported = !!ts.findAncestor(node, (each) => hasModifier(each, ts.SyntaxKind.ExportKeyword));
   return !isExported && project.lowering.outlineOf(node.getSourceFile()).calls.some((call) => isRunners(project, call));

@@ -1,11 +1,11 @@
 // The listeners that a call is seen to want only while it runs, and those that pile up with each run.
 import { follows } from '../../contracts/conventions.js';
-import { argumentAround, classOfThis, routineAround } from '../../utils/functions.js';
+import { argumentAround, classOfThis, neighbourhoodOf, routineAround } from '../../utils/functions.js';
 import {
   contains,
   descendants,
-  fieldOf,
   isConditional,
+  isInFinally,
   isInLoop,
   isThis,
   rootOf,
@@ -13,12 +13,14 @@ import {
 } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
+import type { Registration } from '../core/registration.js';
 import { isExceptional } from '../core/state.js';
 import { functionsAt, isUnguarded, reachedFrom, routinesIn, surelyRunBy } from '../origins/function-values.js';
 import { compareSources, eventsOf, isNameless, isOnGlobal, mayBeEqual } from '../origins/keys.js';
 import {
   endsRegistration,
   isOnce,
+  isOnLocalObject,
   isRemoval,
   listensToLasting,
   registrationsIn,
@@ -66,16 +68,21 @@ function exitWithoutRemoval(project: Project, tie: ListenerTie): Looseness | und
   return isWantedOnlyHere && departure ? { how: 'exit', other: departure.node, evidence: 'testified' } : undefined;
 }
 
+function isOnLentSignal(project: Project, registration: Registration): boolean {
+  return (
+    !isOnGlobal(project, registration) &&
+    !isOnLocalObject(project, registration) &&
+    listensToLasting(project, registration)
+  );
+}
+
 /** A call that waits for its work, and leaves a new function on the signal that it was lent. */
 function outlastsWork(project: Project, tie: ListenerTie): Looseness | undefined {
   const { routine, registration, call } = tie;
   const waits = descendants(routine, ts.isAwaitExpression).some(
     (each) => each.pos > call.end && routineAround(each) === routine,
   );
-  const isLent =
-    !isOnGlobal(project, registration) &&
-    listensToLasting(project, registration) &&
-    !fieldOf(registration.source?.node ?? call);
+  const isLent = isOnLentSignal(project, registration) && !isThis(rootOf(registration.source?.node ?? call));
   return waits && isLent && !isEndedAnywhere(project, tie, routine)
     ? { how: 'exit', other: routine, evidence: 'registered' }
     : undefined;
@@ -106,13 +113,10 @@ function pilesUp(project: Project, tie: ListenerTie): Looseness | undefined {
 /** Code that tidies its other listeners away when it is done, and takes the one on its signal off only if that fires. */
 function goesOnlyIfAborted(project: Project, tie: ListenerTie): Looseness | undefined {
   const { routine, registration } = tie;
-  if (isOnGlobal(project, registration) || !listensToLasting(project, registration)) return undefined;
+  if (!isOnLentSignal(project, registration)) return undefined;
   const [handler] = functionsAt(project, registration.handler?.node);
   const others = routinesIn(routineAround(routine)).filter((each) => handler && !contains(handler, each));
-  const tidying = registrationsIn(
-    project,
-    others.filter((each) => contains(routine, each)),
-  ).find(isRemoval);
+  const tidying = registrationsIn(project, others).find(isRemoval);
   const isLoose =
     !!handler &&
     !!tidying &&
@@ -140,6 +144,20 @@ function outlastsFailedStart(project: Project, tie: ListenerTie): Looseness | un
   return thrown && { how: 'exit', other: thrown.node, evidence: 'testified' };
 }
 
+/** A routine whose `finally` takes off all its other listeners wants them only while it runs. */
+function isLeftOutOfFinally(project: Project, tie: ListenerTie): Looseness | undefined {
+  const all = registrationsIn(project, [tie.routine]);
+  const removals = all.filter((each) => isRemoval(each) && isInFinally(each.call));
+  const others = all.filter((each) => !isRemoval(each) && each !== tie.registration);
+  const areRemoved =
+    others.length > 1 && others.every((each) => removals.some((removal) => mayBeEqual(project, removal, each)));
+  const isLoose =
+    areRemoved &&
+    !isOnLocalObject(project, tie.registration) &&
+    !isEndedAnywhere(project, tie, neighbourhoodOf(tie.call));
+  return isLoose && removals[0] ? { how: 'exit', other: removals[0].call, evidence: 'testified' } : undefined;
+}
+
 export function leftByCall(project: Project, tie: Tie): Looseness | undefined {
   if (tie.kind !== 'listener') return undefined;
   const isOnGiven = provenanceOfListener(project, tie, tie.routine) === 'given';
@@ -148,6 +166,7 @@ export function leftByCall(project: Project, tie: Tie): Looseness | undefined {
         exitWithoutRemoval(project, tie) ??
         outlastsWork(project, tie) ??
         goesOnlyIfAborted(project, tie) ??
-        outlastsFailedStart(project, tie))
+        outlastsFailedStart(project, tie) ??
+        isLeftOutOfFinally(project, tie))
     : undefined;
 }

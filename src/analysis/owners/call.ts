@@ -57,13 +57,21 @@ export const callOwner: Required<Owner> = {
   leavesLoose: leftByCall,
   owns: () => true,
   leaksOn(acquired, paths) {
-    const { body, origin, hold } = acquired;
+    const { body, origin, hold, trace } = acquired;
     const { duty } = origin;
     if (duty === 'in-parent' && endsWithParent(body, origin)) return [];
     const isRequired = duty === 'always' && hold.evidence !== 'memory' && !isLeftRunning(acquired);
     const failures = paths.filter(({ state }) => isExceptional(state.departure));
     const isDue = isRequired || meansToRelease(acquired) || (duty === 'when-managed' && managesItsKind(acquired));
     if (!isDue) return duty === 'when-released' && isLostOnFailure(acquired) ? failures : [];
+    // A subscription that is meant to go on after the routine is not lost by every failure on the way there.
+    if (
+      origin.resource?.isToken &&
+      !isRequired &&
+      !origin.resource.isGuard &&
+      trace.releases.every(({ isUncertain }) => isUncertain)
+    )
+      return paths.filter(({ state }) => !isExceptional(state.departure));
     // What may only have been looked up is the routine's to release just where it fails before its own release.
     return duty === 'if-thrown' ? failures : paths;
   },

@@ -1,5 +1,6 @@
 // An effect owns what its callback starts, until its cleanup. A component owns what its set-up, its handlers and its
 // refs and memos start, until it is unmounted.
+import { constantOf } from '../../flow/facts.js';
 import { argumentAround, classOfThis, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
 import {
   callsIn,
@@ -7,6 +8,8 @@ import {
   descendants,
   destinationAt,
   isAccess,
+  isCall,
+  isClosure,
   isInLoop,
   lastName,
   receiverOf,
@@ -16,9 +19,16 @@ import {
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { isExceptional, outlives } from '../core/state.js';
-import { cleanupsIn, componentAround, effectAround, isResultIgnored, type EffectSite } from '../origins/components.js';
+import {
+  cleanupsIn,
+  componentAround,
+  effectAround,
+  isResultIgnored,
+  ownerRoleOf,
+  type EffectSite,
+} from '../origins/components.js';
 import { functionsAt, isUnguarded, routinesIn } from '../origins/function-values.js';
-import { isOnGlobal } from '../origins/keys.js';
+import { isOnGlobal, resolveTerm } from '../origins/keys.js';
 import { provenanceOfSource } from '../origins/provenance.js';
 import { endsRegistration, isOnce, waitsOnGlobal } from '../origins/registrations.js';
 import type { Looseness, Owner } from './owner.js';
@@ -143,6 +153,22 @@ function isPartlyEnded({ call, resource }: ValueTie, { callback }: EffectSite): 
   );
 }
 
+/** Whether a timer's callback only puts constants in the component's own state, which does nothing once that is gone. */
+function onlyResetsState(project: Project, { call }: ValueTie): boolean {
+  const isSetter = ({ expression, arguments: given }: Call): boolean => {
+    const { root } = resolveTerm(project, { node: expression });
+    return (
+      typeof root === 'object' &&
+      isCall(root) &&
+      ownerRoleOf(project, root) === 'state' &&
+      !root.arguments?.some(isClosure) &&
+      !!given?.every(constantOf)
+    );
+  };
+  const code = functionsAt(project, call.arguments?.[0]);
+  return code.length > 0 && code.flatMap(callsIn).every(isSetter);
+}
+
 function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness | undefined {
   const effect = effectAround(project, tie.call);
   const fault = { how: effect ? 'effect' : 'component', other: effect?.call ?? scope } as const;
@@ -158,7 +184,9 @@ function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness
   if (tie.kind === 'value')
     return isStored || (tie.routine === effect?.callback && onlyEndsItself(tie, scope)) ? fault : undefined;
   if (rearms(project, tie)) return { ...fault, evidence: 'scheduled' };
-  return isStored && isEndedAnywhere(project, tie, scope) ? { ...fault, evidence: 'cancelled' } : undefined;
+  return isStored && isEndedAnywhere(project, tie, scope) && !onlyResetsState(project, tie)
+    ? { ...fault, evidence: 'cancelled' }
+    : undefined;
 }
 
 export const effectOwner: Owner = {

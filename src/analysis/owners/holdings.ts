@@ -2,12 +2,12 @@
 import type { Resource } from '../../contracts/resource.js';
 import { UNBOUND, writtenAt } from '../../contracts/written-types.js';
 import { remember } from '../../utils/memo.js';
-import { ANY, isElementKey, type Path } from '../../utils/paths.js';
+import { ANY, isElementKey, startsWith, type Path } from '../../utils/paths.js';
 import { fieldOf, isCall, receiverOf } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project, Traced } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
-import { carriesDuty, outlives } from '../core/state.js';
+import { carriesDuty, outlives, type Reference } from '../core/state.js';
 import { resourceUnder } from '../origins/annotated.js';
 import type { Members } from './members.js';
 
@@ -52,7 +52,10 @@ export function depositsOf({ origin, trace }: Traced): Deposit[] {
     const store = fields[0]?.since;
     // What a factory notes in a collection and returns may be the caller's to release.
     const isNoted = fields.some(({ path }) => path.length > 1);
-    const isElsewhere = keepers.some((each) => !fields.includes(each) && (each.root.kind !== 'result' || isNoted));
+    // A handler of its own events is inside it.
+    const isInside = (each: Reference): boolean =>
+      fields.some(({ root, path }) => each.root === root && startsWith(each.path, path));
+    const isElsewhere = keepers.some((each) => !isInside(each) && (each.root.kind !== 'result' || isNoted));
     if (exit?.isThrow !== false || status !== 'held' || doubt || !store || isElsewhere) return [];
     return [{ paths: fields.map(({ path }) => path), store, resource, origin, trace }];
   });

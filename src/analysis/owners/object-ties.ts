@@ -75,7 +75,8 @@ function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassL
     .flatMap((each) => project.lowering.outlineOf(each).calls)
     .filter((call) => endsRegistration(project, call, tie.registration));
   // Code that takes the trouble to remove all the others wants this one gone too, whatever becomes of the source.
-  if (removed >= 3 && !left && removals.every(isEndedWithSource) && !isNameless(project, tie.registration.handler))
+  const isOddOneOut = removed >= 3 && !left && !isNameless(project, tie.registration.handler);
+  if (isOddOneOut && removals.every(isEndedWithSource) && (removals.length > 0 || provenance !== 'made'))
     return 'testified';
   if (provenance !== 'given') return undefined;
   if (!removals.length) {
@@ -87,7 +88,12 @@ function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassL
 }
 
 function evidenceForTimer(project: Project, tie: ValueTie, type: ts.ClassLikeDeclaration): Evidence | undefined {
-  if (!hasTeardown(project.contracts, type) || !isKeptOnlyIn(tie, type) || isEndedAtTeardown(project, tie, type))
+  if (
+    ts.isNewExpression(tie.call) ||
+    !hasTeardown(project.contracts, type) ||
+    !isKeptOnlyIn(tie, type) ||
+    isEndedAtTeardown(project, tie, type)
+  )
     return undefined;
   if (rearms(project, tie)) return 'scheduled';
   const isInField = tie.places.some(({ slot }) => slot === 'this');

@@ -17,7 +17,14 @@ import type { Project } from '../core/context.js';
 import type { Registration } from '../core/registration.js';
 import { functionsAt, reachedFrom, routinesIn } from '../origins/function-values.js';
 import { compareSources, eventsOf } from '../origins/keys.js';
-import { isOnce, isRemoval, listensToLasting, registrationsIn, registrationsOf } from '../origins/registrations.js';
+import {
+  isOnce,
+  isOnLocalObject,
+  isRemoval,
+  listensToLasting,
+  registrationsIn,
+  registrationsOf,
+} from '../origins/registrations.js';
 import type { Looseness, Owner } from './owner.js';
 import { isEndedInAny, provenanceOfListener, type ListenerTie, type ValueTie } from './ties.js';
 
@@ -70,7 +77,7 @@ function isEndOfSource(project: Project, { holder }: Way, registration: Registra
 function leavesListener(project: Project, tie: ListenerTie, ways: readonly Way[]): Looseness | undefined {
   const { registration, routine } = tie;
   const scope = routineAround(routine);
-  if (provenanceOfListener(project, tie, scope) !== 'given') return undefined;
+  if (provenanceOfListener(project, tie, scope) !== 'given' || isOnLocalObject(project, registration)) return undefined;
   const isTidied = registrationsIn(
     project,
     ways.flatMap(({ code }) => code),

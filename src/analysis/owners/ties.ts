@@ -120,6 +120,11 @@ export function valueTie(body: Body, traced: Traced, kind: ValueTie['kind']): Va
 
 const timers = new Map<string, Resource>();
 
+function cancellable(name: string, isByMethod: boolean): Resource {
+  const handle = handleReleasedBy(name, { duty: 'when-released' });
+  return isByMethod ? { ...handle, releasedBy: undefined, releases: new Map([[name, 'soft']]) } : handle;
+}
+
 /** A one-shot timer is no resource to its own routine, so it is followed only here. */
 export function timerTie(body: Body, call: Call): ValueTie | undefined {
   const cancelledBy = body.project.contracts.callees.of(call).behaviour?.cancelledBy;
@@ -128,9 +133,7 @@ export function timerTie(body: Body, call: Call): ValueTie | undefined {
     : -1;
   const operation = body.graph.operations[index];
   if (!cancelledBy || operation?.kind !== 'call') return undefined;
-  const resource = remember(timers, cancelledBy, () =>
-    handleReleasedBy(cancelledBy, { duty: 'when-released', holds: 'timer' }),
-  );
+  const resource = remember(timers, cancelledBy, () => cancellable(cancelledBy, ts.isNewExpression(call)));
   const origin: Origin = { index, place: operation.target, tenure: 'owned', resource, duty: 'when-released' };
   return valueTie(body, { origin, trace: track(body, origin) }, 'timer');
 }

@@ -1,7 +1,7 @@
 // Releases, moves and hand-overs, and the loans that must be over before them.
 import type { Finality } from '../../contracts/resource.js';
 import { ANY } from '../../utils/paths.js';
-import { isCall, lastName } from '../../utils/syntax.js';
+import { isCall, isInFinally, lastName } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { isForeign, isOnLoan } from '../core/origin.js';
@@ -106,13 +106,6 @@ export interface Release {
   readonly node: ts.Node;
   readonly finality: Finality;
   readonly method?: string;
-}
-
-function isInFinally(node: ts.Node): boolean {
-  return !!ts.findAncestor(node, (each) => {
-    if (ts.isFunctionLike(each) || ts.isSourceFile(each)) return 'quit';
-    return ts.isTryStatement(each.parent) && each.parent.finallyBlock === each;
-  });
 }
 
 /** Reports what still depends on the value when it is released. */

@@ -1,10 +1,9 @@
 // Which failures are a way out of a routine.
 import { follows } from '../../contracts/conventions.js';
-import { inputsOf, type Invoke, type Leave } from '../../flow/graph.js';
+import type { Leave } from '../../flow/graph.js';
 import { inputsOfCall, isCall, unwrapAwaited } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { referencesIn } from '../core/matching.js';
 import type { State } from '../core/state.js';
 
 /** Whether a failure of one of the value's own calls leaves nothing to release. */
@@ -28,14 +27,6 @@ export function isCredibleFailure(tracker: Tracker, state: State, node: ts.Node)
   if (!origin.duty || state.status !== 'held') return true;
   if (leavesNothing(tracker, attempt)) return false;
   return ts.isAwaitExpression(node) ? failures.canReject(node) : !isCall(node) || failures.canThrow(node);
-}
-
-/** Where nothing catches it, a callee's `throw` about the value itself is a check that the value passes. */
-export function isCredibleThrow(tracker: Tracker, state: State, operation: Invoke): boolean {
-  const { project } = tracker;
-  if (operation.isCaught) return isCredibleFailure(tracker, state, operation.node);
-  if (project.isStrict || project.contracts.calls.neverReturns(operation.node)) return true;
-  return !inputsOf(operation).some((input) => referencesIn(state, input).length > 0);
 }
 
 /** `if (!list) return` is only a precaution where the type of `list` says that it is always there. */

@@ -10,7 +10,7 @@ import { transferAssign } from './assign.js';
 import { transferCall } from './call.js';
 import { transferClosure } from './closures.js';
 import { checkLoansAtExit, claim, giveAway, release } from './endings.js';
-import { isCredibleLeave, isCredibleThrow } from './failures.js';
+import { isCredibleFailure, isCredibleLeave } from './failures.js';
 import { transferAdvance, transferIterate } from './loops.js';
 import { overwrite } from './stores.js';
 import { transferSuspend } from './suspend.js';
@@ -82,7 +82,7 @@ export function transfer(tracker: Tracker, state: State, operation: Operation): 
       return { main: overwrite(state, operation.target) };
     case 'call': {
       const { main, side } = transferCall(tracker, state, operation);
-      const isPossible = side && isCredibleThrow(tracker, side, operation);
+      const isPossible = side && (!operation.isCaught || isCredibleFailure(tracker, side, operation.node));
       return { main, side: isPossible ? depart(side, 'call', operation.node) : undefined };
     }
     case 'closure':

@@ -1,9 +1,18 @@
 // A field that owns a resource must be released by teardown, and not overwritten while it is live.
 import { follows } from '../../contracts/conventions.js';
-import { isDisposable } from '../../contracts/teardowns.js';
+import { frameworkHooksOf, isDisposable } from '../../contracts/teardowns.js';
 import { routineAround, type Routine } from '../../utils/functions.js';
 import { ANY, type Path } from '../../utils/paths.js';
-import { fieldOf, isAccess, isAssignment } from '../../utils/syntax.js';
+import {
+  callsIn,
+  fieldOf,
+  isAccess,
+  isAssignment,
+  isCall,
+  lastName,
+  receiverOf,
+  type Call,
+} from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { FieldLeak } from '../core/findings.js';
@@ -11,9 +20,10 @@ import { strongest, type Hold } from '../core/hold.js';
 import { holdAtEnd, holdInField } from '../origins/derived-holds.js';
 import { withTestimony } from '../origins/holds.js';
 import { listensToOwnPart, provenanceOfField } from '../origins/provenance.js';
+import { isEndless } from '../origins/streams.js';
 import { isInTest } from '../origins/test-code.js';
 import { holdingsOf, type Deposit, type Holding } from '../owners/holdings.js';
-import { Members } from '../owners/members.js';
+import { Members, type Method } from '../owners/members.js';
 import { endOfObject } from '../owners/object.js';
 import { oneFieldForEachList } from './causes.js';
 import { isAccepted, isOwedEverywhere } from './evidence.js';
@@ -105,6 +115,13 @@ function holdOfField(
   return isAccepted(project, hold) && (isOwedEverywhere(project, hold) || !isInTest(project, type)) ? hold : undefined;
 }
 
+/** The teardown that should release a field. That of a component is its framework's hook, written or not. */
+function mainTeardownOf({ project, type, teardowns }: Members): Method | undefined {
+  const hooks = frameworkHooksOf(project.contracts, type);
+  if (hooks.length) return teardowns.find(({ name }) => hooks.includes(name));
+  return teardowns.find(({ name }) => !follows('stops', name)) ?? teardowns[0];
+}
+
 type Fault = Pick<FieldLeak, 'kind' | 'at' | 'other' | 'hold'>;
 
 /** For a field that teardown releases: where its value is lost before that. */
@@ -115,19 +132,38 @@ function lostValues(members: Members, holding: Holding, name: ts.Node): Fault[] 
   return hold ? losses.map((at) => ({ kind, at, other: name, hold })) : [];
 }
 
+/** Whether all that is put in a store ends by itself, as a subscription to a single answer does. */
+function isGivenOnlyFleeting({ project, type }: Members, { field }: Holding): boolean {
+  const isFilling = (call: Call): boolean =>
+    follows('fillsStore', lastName(call.expression)) && fieldOf(receiverOf(call) ?? call) === field;
+  const given = callsIn(type)
+    .filter(isFilling)
+    .flatMap((call) => [...(call.arguments ?? [])]);
+  const isFleeting = (each: ts.Expression): boolean =>
+    isCall(each) && project.contracts.resources.at(each)?.duty === 'when-released' && !isEndless(project, each);
+  return given.length > 0 && given.every(isFleeting);
+}
+
 /** For a field that nothing releases: how that comes to matter. */
 function forgottenValues(members: Members, holding: Holding, at: ts.Node): Fault[] {
-  const { project, type, teardowns } = members;
+  const { project, type } = members;
   const lasting = holding.deposits.filter(
     ({ origin }) => origin.isAnnotated ?? !listensToOwnPart(project, type, origin),
   );
+  if (
+    holding.resource.isStore &&
+    !holding.isAnnotated &&
+    holding.path.length === 1 &&
+    isGivenOnlyFleeting(members, holding)
+  )
+    return [];
   const hold = holdOfField(members, holding, lasting);
   // No teardown could walk a weak collection.
   if (!hold || (!holding.isAnnotated && project.contracts.types.isWeak(at))) return [];
   if (hold.evidence !== 'derived' && endsWithParent(members, holding)) return [];
   const end = endOfObject(members, holding, hold);
   if (end === 'collected') return [{ kind: 'no-teardown', at, other: holding.deposits[0]?.store ?? at, hold }];
-  const teardown = teardowns.find(({ name }) => !follows('stops', name)) ?? teardowns[0];
+  const teardown = mainTeardownOf(members);
   return end ? [{ kind: 'forgotten-field', at, other: teardown?.node.name ?? type.name ?? at, hold }] : [];
 }
 

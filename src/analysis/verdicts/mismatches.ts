@@ -1,6 +1,6 @@
 // A removal that cannot undo the registration that it is meant for.
 import { follows } from '../../contracts/conventions.js';
-import { hasBody } from '../../utils/functions.js';
+import { neighbourhoodOf } from '../../utils/functions.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Mismatch } from '../core/findings.js';
@@ -9,16 +9,6 @@ import { routinesIn } from '../origins/function-values.js';
 import { compareKeys, mayBeEqual, type Part } from '../origins/keys.js';
 import { isRemoval, registrationsIn } from '../origins/registrations.js';
 import { provenanceOfListener, type ListenerTie } from '../owners/ties.js';
-
-/** The class or the outermost function around a node. Code that adds a listener usually takes it off there. */
-function neighbourhoodOf(node: ts.Node): ts.Node {
-  let found: ts.Node = node.getSourceFile();
-  for (let each = node; !ts.isSourceFile(each); each = each.parent) {
-    if (ts.isClassLike(each)) return each;
-    if (hasBody(each) || ts.isObjectLiteralExpression(each)) found = each;
-  }
-  return found;
-}
 
 /** The one part in which a removal differs, where the others show that it is meant for this registration. */
 function soleDifference(project: Project, added: Registration, removed: Registration): Part | undefined {

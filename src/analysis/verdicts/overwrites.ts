@@ -1,9 +1,11 @@
 // Where a method that anyone may call, at any time, loses what a field holds.
 import { follows } from '../../contracts/conventions.js';
+import { isOnSelf } from '../../contracts/method-bodies.js';
 import { isSetUp } from '../../contracts/teardowns.js';
 import type { Routine } from '../../utils/functions.js';
 import { descendants, fieldOf, isAccess, isAssignment, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
+import { callsNamed } from '../origins/testimony.js';
 import type { Holding } from '../owners/holdings.js';
 import { isPublic, type Members, type Method } from '../owners/members.js';
 
@@ -43,15 +45,20 @@ export function lossesOf(members: Members, holding: Holding): ts.Node[] {
     !isSetUp(members.project.contracts, members.type, method.name) &&
     !members.teardowns.includes(method) &&
     !isGuarded(method, field);
+  // A public method that only its own class calls runs in the order that its callers give it.
+  const isEntry = ({ name, node }: Method): boolean => {
+    const calls = isAnnotated ? [] : callsNamed(members.project)(name);
+    return isPublic(node) && !(calls.length > 0 && calls.every(isOnSelf));
+  };
   const lossIn = (routine: Routine): ts.Node | undefined => members.summaryOf(routine, holding).loss;
   const writers = members
     .usersOf(field)
     .filter((routine) => members.methods.has(routine) && lossIn(routine) && repeats(members.methods.get(routine)));
   const entries = members
-    .withCallers(writers, (method) => !isPublic(method.node) && repeats(method))
+    .withCallers(writers, (method) => !isEntry(method) && repeats(method))
     .filter((routine) => {
       const method = members.methods.get(routine);
-      return repeats(method) && isPublic(method.node);
+      return repeats(method) && isEntry(method);
     });
   const isHere = (loss: ts.Node): boolean => !!ts.findAncestor(loss, (node) => writers.includes(node as Routine));
   // With no annotation, a field that is merely emptied has often closed by itself.
