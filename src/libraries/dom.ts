@@ -40,5 +40,7 @@ export const dom: readonly Model[] = [
     ),
     usableAfter: ['*'],
   },
+  // The document keeps a list that has listeners.
+  { function: lib('matchMedia'), returns: 'shared' },
   { type: lib('HTMLElement'), teardown: ['disconnectedCallback'], setUp: ['connectedCallback'] },
 ];

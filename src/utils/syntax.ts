@@ -233,3 +233,9 @@ export function isInFinally(node: ts.Node): boolean {
     return ts.isTryStatement(each.parent) && each.parent.finallyBlock === each;
   });
 }
+
+export function isPublic(member: ts.NamedDeclaration): boolean {
+  const isHidden =
+    hasModifier(member, ts.SyntaxKind.PrivateKeyword) || hasModifier(member, ts.SyntaxKind.ProtectedKeyword);
+  return !isHidden && !(member.name && ts.isPrivateIdentifier(member.name));
+}

@@ -3,6 +3,8 @@ import { follows } from '../../contracts/conventions.js';
 import { constantOf } from '../../flow/facts.js';
 import { ANY, HERE, startsWith, type Path } from '../../utils/paths.js';
 import {
+  assignmentsIn,
+  fieldOf,
   isAccess,
   isAssignment,
   isCall,
@@ -35,11 +37,22 @@ function inside({ root, path }: Resolved, key: string): Resolved {
     : { root, path: [...path, key] };
 }
 
+/** The field that a constructor keeps one of its parameters in. */
+function fieldFor(declaration: ts.Node): string | undefined {
+  if (!ts.isParameter(declaration) || !ts.isConstructorDeclaration(declaration.parent)) return undefined;
+  const name = declaration.name.getText();
+  if (declaration.modifiers?.some(ts.isModifier)) return name;
+  const store = assignmentsIn(declaration.parent).find(({ right }) => ts.isIdentifier(right) && right.text === name);
+  return store && fieldOf(store.left);
+}
+
 function resolveName(project: Project, term: Term, name: ts.Identifier, steps: number): Resolved {
   const declaration = project.lowering.resolve(name)?.parent;
   if (!declaration) return { root: GLOBAL_OBJECT.test(name.text) ? 'window' : name.text, path: HERE };
   const argument = term.given?.get(declaration);
   if (argument) return resolveTerm(project, argument, steps);
+  const field = fieldFor(declaration);
+  if (field) return { root: 'this', path: [field] };
   const variable = ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
   const value =
     ts.isVariableDeclaration(variable) && variable.parent.flags & ts.NodeFlags.Const ? variable.initializer : undefined;

@@ -56,6 +56,7 @@ function ofName(project: Project, name: ts.Identifier, scope: ts.Node, steps: nu
 function ofCall(project: Project, call: ts.CallExpression, scope: ts.Node, steps: number): Provenance {
   const name = lastName(call.expression);
   const receiver = receiverOf(call);
+  if (project.contracts.callees.of(call).behaviour?.returns === 'shared') return 'given';
   if (ownerRoleOf(project, call) === 'state' || (!follows('looksUp', name) && follows('produces', name))) return 'made';
   // An element that is looked up in the page is as likely to be the owner's own.
   if (receiver && lastName(receiver) === 'document') return 'unknown';

@@ -1,8 +1,16 @@
 // Finds the calls that add listeners and take them off, by models, by a type's own pair of methods, or through helpers.
 import { follows, isReleaseName, isRemoverName, removersOf } from '../../contracts/conventions.js';
+import { declarationOfField } from '../../contracts/fields.js';
 import { constantOf } from '../../flow/facts.js';
 import type { Listener } from '../../libraries/model.js';
-import { argumentAround, hasBody, parametersOf, routineAround, type Routine } from '../../utils/functions.js';
+import {
+  argumentAround,
+  classOfThis,
+  hasBody,
+  parametersOf,
+  routineAround,
+  type Routine,
+} from '../../utils/functions.js';
 import { memoize, memoizeWeakly } from '../../utils/memo.js';
 import { ANY, HERE } from '../../utils/paths.js';
 import {
@@ -13,6 +21,8 @@ import {
   isAccess,
   isCall,
   isClosure,
+  isPublic,
+  isStatic,
   keyOfAccess,
   lastName,
   receiverOf,
@@ -56,7 +66,9 @@ export function mayListen({ contracts }: Project, call: Call): boolean {
 
 function registrationAt(project: Project, call: Call, given: Term['given']): Registration | undefined {
   if (!mayListen(project, call)) return undefined;
-  const { behaviour, name } = project.contracts.callees.of(call);
+  const { behaviour, name, declaration } = project.contracts.callees.of(call);
+  // A static method shares its model with the instance's, but has no source to add anything to.
+  if (declaration && isStatic(declaration)) return undefined;
   const listener = behaviour?.listener ?? (receiverOf(call) && pairedListener(project, call, name));
   const term = (node: ts.Expression | undefined): Term | undefined => node && { node, given };
   const argument = (position: number | undefined): Term | undefined =>
@@ -164,18 +176,26 @@ export function isOnce(project: Project, { listener, options }: Registration): b
   return listener.action === 'once' || (typeof once === 'object' && constantOf(once)?.isTruthy !== false);
 }
 
+/** Every mention of the variable or the private field that a signal's controller is made for. */
+function mentionsOfController(project: Project, signal: ts.Expression): ts.Node[] | undefined {
+  const { root, path } = resolveTerm(project, { node: signal });
+  const type = root === 'this' ? classOfThis(signal) : undefined;
+  const field = type && declarationOfField(type, path[0] ?? '');
+  if (type && field?.initializer && ts.isNewExpression(field.initializer) && !isPublic(field))
+    return descendants(type, isAccess).filter((each) => fieldOf(each) === path[0]);
+  const variable = typeof root === 'object' && ts.isNewExpression(root) ? destinationAt(root) : undefined;
+  return variable && ts.isIdentifier(variable)
+    ? descendants(routineAround(variable), ts.isIdentifier).filter(({ text }) => text === variable.text)
+    : undefined;
+}
+
 /** Whether the listener is given a signal that something may abort, or options that cannot be read. */
 export function mayBeAborted(project: Project, { options }: Registration): boolean {
   const signal = optionOf(project, options, 'signal');
   if (typeof signal !== 'object') return signal === 'unknown';
-  const { root: made } = resolveTerm(project, { node: signal });
-  const controller = typeof made === 'object' && ts.isNewExpression(made) ? destinationAt(made) : undefined;
-  if (!controller || !ts.isIdentifier(controller)) return true;
   const onlyGivesSignal = ({ parent }: ts.Node): boolean =>
     ts.isVariableDeclaration(parent) || (isAccess(parent) && !isReleaseName(keyOfAccess(parent)));
-  return !descendants(routineAround(controller), ts.isIdentifier)
-    .filter(({ text }) => text === controller.text)
-    .every(onlyGivesSignal);
+  return !mentionsOfController(project, signal)?.every(onlyGivesSignal);
 }
 
 /** Whether the source is known to go on after whoever listens to it, as the window or an abort signal does. */

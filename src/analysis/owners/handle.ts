@@ -1,19 +1,23 @@
 // A factory that returns an undo function, or an object with a teardown, gives that the duty to end what it starts.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
-import { classOfThis, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
+import { classOfThis, hasBody, resultsOf, routineAround, type Routine } from '../../utils/functions.js';
 import { destinationAt, isClosure, keyOfName, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
+import { isExceptional } from '../core/state.js';
 import { effectAround } from '../origins/components.js';
 import { isEnder } from '../origins/ended-values.js';
 import { functionsAt, isUnguarded, reachedFrom } from '../origins/function-values.js';
+import { provenanceOfSource } from '../origins/provenance.js';
 import { isOnce, isRemoval, registrationsOf } from '../origins/registrations.js';
+import { isLeftRunning } from './call.js';
 import type { Looseness, Owner } from './owner.js';
 import {
   isEndedAnywhere,
   isEndedBy,
   isKeptOnlyIn,
   provenanceOfListener,
+  rearms,
   siblingsOf,
   type ListenerTie,
   type ValueTie,
@@ -89,12 +93,39 @@ function overwrites(project: Project, tie: ValueTie, factory: ts.FunctionLikeDec
     : undefined;
 }
 
+/** The first teardown that a function returns, if it is seen to be one. */
+function teardownOfFactory(project: Project, factory: Routine): ts.Node | undefined {
+  const teardowns = hasBody(factory) && !effectAround(project, factory) ? teardownsOfResult(project, factory) : [];
+  return undoesSomething(project, teardowns) ? teardowns[0] : undefined;
+}
+
+/** A loop of frames or timeouts that the factory's own function keeps going. */
+function leavesLoop(project: Project, tie: ValueTie, factory: ts.FunctionLikeDeclaration): Looseness | undefined {
+  const isEndless = rearms(project, tie) && isKeptOnlyIn(tie, factory) && !isEndedAnywhere(project, tie, factory);
+  const other = isEndless ? teardownOfFactory(project, factory) : undefined;
+  return other && { how: 'handle', other, evidence: 'scheduled' };
+}
+
 export const handleOwner: Owner = {
+  owns(acquired) {
+    const {
+      project,
+      graph: { routine },
+    } = acquired.body;
+    const { duty, place } = acquired.origin;
+    return (
+      duty === 'in-owner' &&
+      isLeftRunning(acquired) &&
+      !!teardownOfFactory(project, routine) &&
+      provenanceOfSource(project, routine, place.node) === 'given'
+    );
+  },
+  leaksOn: (_, paths) => paths.filter(({ state }) => !isExceptional(state.departure)),
   leavesLoose(project, tie) {
     if (ts.isSourceFile(tie.routine)) return undefined;
     const factory = tie.kind === 'listener' ? tie.routine : routineAround(tie.routine);
     if (!hasBody(factory) || effectAround(project, tie.call)) return undefined;
     if (tie.kind === 'listener') return leavesListener(project, tie, factory);
-    return tie.kind === 'value' ? overwrites(project, tie, factory) : undefined;
+    return tie.kind === 'value' ? overwrites(project, tie, factory) : leavesLoop(project, tie, factory);
   },
 };

@@ -54,7 +54,7 @@ export function depositsOf({ origin, trace }: Traced): Deposit[] {
     const isNoted = fields.some(({ path }) => path.length > 1);
     // A handler of its own events is inside it.
     const isInside = (each: Reference): boolean =>
-      fields.some(({ root, path }) => each.root === root && startsWith(each.path, path));
+      fields.includes(each) || fields.some(({ root, path }) => each.root === root && startsWith(each.path, path));
     const isElsewhere = keepers.some((each) => !isInside(each) && (each.root.kind !== 'result' || isNoted));
     if (exit?.isThrow !== false || status !== 'held' || doubt || !store || isElsewhere) return [];
     return [{ paths: fields.map(({ path }) => path), store, resource, origin, trace }];

@@ -4,7 +4,7 @@ import { isBareThis, operandsOf } from '../../flow/graph.js';
 import { implementationOf, type Routine } from '../../utils/functions.js';
 import { addTo } from '../../utils/memo.js';
 import { ANY } from '../../utils/paths.js';
-import { hasModifier, isStatic } from '../../utils/syntax.js';
+import { isStatic } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Entry, Summary } from '../core/summary.js';
@@ -13,12 +13,6 @@ export interface Method {
   readonly name: string;
   readonly node: ts.ClassElement;
   readonly code: ts.FunctionLikeDeclaration;
-}
-
-export function isPublic(member: ts.NamedDeclaration): boolean {
-  const isHidden =
-    hasModifier(member, ts.SyntaxKind.PrivateKeyword) || hasModifier(member, ts.SyntaxKind.ProtectedKeyword);
-  return !isHidden && !(member.name && ts.isPrivateIdentifier(member.name));
 }
 
 export class Members {

@@ -61,7 +61,7 @@ function isGivenToOwner(project: Project, closure: Routine): boolean {
 /** Whether a handler keeps the object alive and acts on it. */
 function usesObject(project: Project, { registration: { handler } }: ListenerTie): boolean {
   const code = handler ? [handler.node, ...functionsAt(project, handler.node)] : [];
-  return code.some((each) => descendants(each, (node): node is ts.Node => isThis(node)).length > 0);
+  return code.some((each) => isThis(each) || descendants(each, (node): node is ts.Node => isThis(node)).length > 0);
 }
 
 function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassLikeDeclaration): Evidence | undefined {

@@ -2,13 +2,13 @@
 import { follows } from '../../contracts/conventions.js';
 import { hasTeardown, tendsEverything } from '../../contracts/teardowns.js';
 import { classOfThis, routineAround, type Routine } from '../../utils/functions.js';
-import { hasModifier } from '../../utils/syntax.js';
+import { hasModifier, isPublic } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Hold } from '../core/hold.js';
 import { provenanceOfSource } from '../origins/provenance.js';
 import { callOwner, isLeftRunning } from './call.js';
 import type { Holding } from './holdings.js';
-import { isPublic, type Members } from './members.js';
+import type { Members } from './members.js';
 import { leftByObject } from './object-ties.js';
 import type { Owner } from './owner.js';
 

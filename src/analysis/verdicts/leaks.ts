@@ -10,6 +10,7 @@ import type { End, Trace } from '../core/trace.js';
 import { contentsOfWrapper, withTestimony } from '../origins/holds.js';
 import { callOwner, isLeftRunning } from '../owners/call.js';
 import { effectOwner } from '../owners/effect.js';
+import { handleOwner } from '../owners/handle.js';
 import { objectOwner } from '../owners/object.js';
 import type { Acquired } from '../owners/owner.js';
 import { programOwner } from '../owners/program.js';
@@ -19,8 +20,8 @@ import { isAccepted, isOwedEverywhere } from './evidence.js';
 import { isSpeltOut, openPathsOf } from './open-paths.js';
 
 /** The first of these that has a value is its owner. */
-const OWNERS = [testOwner, effectOwner, programOwner, objectOwner, callOwner];
-const ENDING_OWNERS = [effectOwner, objectOwner, callOwner];
+const OWNERS = [testOwner, effectOwner, programOwner, handleOwner, objectOwner, callOwner];
+const ENDING_OWNERS = [effectOwner, handleOwner, objectOwner, callOwner];
 
 /** The ways out of a routine, likeliest first. */
 const LIKELIHOOD: readonly Departure['by'][] = ['return', 'break', 'continue', 'throw', 'await', 'call', 'yield'];

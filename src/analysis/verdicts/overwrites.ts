@@ -3,11 +3,11 @@ import { follows } from '../../contracts/conventions.js';
 import { isOnSelf } from '../../contracts/method-bodies.js';
 import { isSetUp } from '../../contracts/teardowns.js';
 import type { Routine } from '../../utils/functions.js';
-import { descendants, fieldOf, isAccess, isAssignment, outermost } from '../../utils/syntax.js';
+import { descendants, fieldOf, isAccess, isAssignment, isPublic, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import { callsNamed } from '../origins/testimony.js';
 import type { Holding } from '../owners/holdings.js';
-import { isPublic, type Members, type Method } from '../owners/members.js';
+import type { Members, Method } from '../owners/members.js';
 
 function isWritten(access: ts.Node): boolean {
   const { parent } = access;
