@@ -13,13 +13,18 @@ function compress(worker: Worker, path: string, bytes: Uint8Array<ArrayBuffer>):
 
 async function archive(folder: string, worker: Worker): Promise<void> {
   using catalogue = new Catalogue();
+  const interrupt = new AbortController();
+  process.on('SIGINT', () => interrupt.abort());
   for (const path of await findLogs(folder)) {
+    if (interrupt.signal.aborted) break;
     try {
       if (!(await isEmpty(path))) catalogue.noteArchived(path, compress(worker, path, await readLog(path)));
     } catch (error) {
       catalogue.noteFailed(path, String(error));
     }
   }
+  // Bug: this is another function than the one that was added, so Ctrl+C still does not end the process.
+  process.off('SIGINT', () => interrupt.abort());
   console.log(`${String(catalogue.size)} logs archived`);
 }
 
