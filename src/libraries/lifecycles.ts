@@ -12,6 +12,8 @@ export const lifecycles: readonly Model[] = [
   hooks(['componentWillUnmount'], ['componentDidMount', 'componentWillMount']),
   // Custom elements and Lit
   hooks(['disconnectedCallback'], ['connectedCallback', 'firstUpdated']),
+  // Lit's controllers
+  hooks(['hostDisconnected'], ['hostConnected']),
   // NestJS
   hooks(
     ['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown'],

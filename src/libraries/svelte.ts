@@ -4,5 +4,7 @@ import { packaged } from './specifiers.js';
 export const svelte: readonly Model[] = [
   // `pre` is `$effect.pre`.
   { function: packaged('svelte', ['onMount', '$effect', 'pre']), owner: 'effect', returnsCleanup: true },
+  // Their callback runs for each first subscriber, and what it returns runs when the last has gone.
+  { function: packaged('svelte', ['readable', 'createSubscriber']), owner: 'effect', returnsCleanup: true },
   { function: packaged('svelte', 'onDestroy'), owner: 'cleanup' },
 ];

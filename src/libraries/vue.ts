@@ -5,13 +5,16 @@ const vue3 = (name: Names): Specifier => packaged(['vue', '@vue/runtime-core', '
 
 const component: Behaviour = {
   owner: 'component',
-  teardown: ['beforeUnmount', 'unmounted', 'beforeDestroy', 'destroyed'],
+  teardown: ['beforeUnmount', 'unmounted', 'deactivated', 'beforeDestroy', 'destroyed'],
 };
 
 export const vue: readonly Model[] = [
   // Vue ignores what these return, and stops a watcher along with its component.
   {
-    function: vue3(['onMounted', 'onBeforeMount', 'onActivated', 'watchEffect', 'watchPostEffect']),
+    function: vue3([
+      ...['onBeforeMount', 'onMounted', 'onBeforeUpdate', 'onUpdated', 'onActivated'],
+      ...['watchEffect', 'watchPostEffect', 'watchSyncEffect'],
+    ]),
     owner: 'effect',
     returns: 'unowned',
   },
