@@ -32,6 +32,7 @@ const GLOBAL_OBJECT = /^(window|globalThis|self|global)$/;
 const MAX_STEPS = 8;
 
 function inside({ root, path }: Resolved, key: string): Resolved {
+  if (key === 'ownerDocument') return { root: 'document', path: HERE };
   return root === 'window' && !path.length
     ? { root: GLOBAL_OBJECT.test(key) ? root : key, path }
     : { root, path: [...path, key] };

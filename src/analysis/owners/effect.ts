@@ -98,7 +98,7 @@ function leavesListener(project: Project, tie: ListenerTie, scope: ts.Node): Loo
   const skipping = effect?.returnsCleanup ? returnWithoutCleanup(project, tie, effect) : undefined;
   if (skipping) return { ...fault, how: 'exit', other: skipping };
   if (isEndedBy(project, tie, cleanupsIn(project, scope)))
-    return effect && isLate(tie, effect) ? { ...fault, how: 'late' } : undefined;
+    return effect && isLate(project, tie) ? { ...fault, how: 'late' } : undefined;
   const isGivenToNobody = routinesIn(scope).some(
     (each) => isResultIgnored(project, each) && hasBody(each) && isEndedBy(project, tie, resultsOf(each)),
   );
@@ -107,11 +107,11 @@ function leavesListener(project: Project, tie: ListenerTie, scope: ts.Node): Loo
   return isGivenToNobody || isSwitched ? fault : undefined;
 }
 
-/** Whether a tie starts after an effect has waited for something, with no test of whether the effect is over. */
-function isLate({ call, routine }: Tie, { callback }: EffectSite): boolean {
-  if (routine === callback || !isUnguarded(call)) return false;
+/** Whether a tie starts after an effect has waited for outside work, with no test of whether the effect is over. */
+function isLate({ contracts }: Project, { call, routine }: Tie): boolean {
+  if (!isUnguarded(call)) return false;
   const isAfterAwait = descendants(routine, ts.isAwaitExpression).some(
-    (each) => routineAround(each) === routine && each.pos < call.end,
+    (each) => routineAround(each) === routine && each.pos < call.end && contracts.failures.canReject(each),
   );
   const around = argumentAround(routine)?.call;
   return isAfterAwait || (!!around && lastName(around.expression) === 'then');
@@ -178,7 +178,7 @@ function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness
   if (!isKeptOnlyIn(tie, scope) || isShownOutside(project, tie, scope)) return undefined;
   if (isEndedBy(project, tie, cleanupsIn(project, scope))) {
     if (tie.kind !== 'value' || !effect) return undefined;
-    if (isStored && isLate(tie, effect)) return { ...fault, how: 'late' };
+    if (isStored && isLate(project, tie)) return { ...fault, how: 'late' };
     return isPartlyEnded(tie, effect) ? fault : undefined;
   }
   if (tie.kind === 'value')
@@ -217,7 +217,9 @@ export const effectOwner: Owner = {
   leaksOn: (_, paths) => paths.filter(({ state }) => !isExceptional(state.departure)),
   leavesLoose(project, tie) {
     const scope = scopeAround(project, tie.call);
-    if (!scope || ts.isClassLike(scope) || isInCleanup(project, scope, tie.call)) return undefined;
-    return tie.kind === 'listener' ? leavesListener(project, tie, scope) : leavesValue(project, tie, scope);
+    if (!scope || isInCleanup(project, scope, tie.call)) return undefined;
+    if (tie.kind === 'listener') return leavesListener(project, tie, scope);
+    // What an effect keeps in a field is its object's.
+    return ts.isClassLike(scope) ? undefined : leavesValue(project, tie, scope);
   },
 };
