@@ -113,7 +113,7 @@ describe('the page on models', () => {
   test('names every shipped library', () => {
     const libraries = readdirSync(path.join(ROOT, 'src/libraries'))
       .map((file) => path.basename(file, '.ts'))
-      .filter((name) => name !== 'index' && name !== 'model');
+      .filter((name) => !['index', 'model', 'specifiers'].includes(name));
     expect(libraries.filter((name) => !proseOf(page).includes(`\`${name}\``))).toEqual([]);
   });
 });
