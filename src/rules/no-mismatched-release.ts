@@ -6,13 +6,13 @@ export default createRule({
   description: 'Disallow a removal that cannot undo the listener that it is meant for',
   messages: {
     source:
-      "The {{event}} listener was added to '{{source}}' on {{line}}, so this removes nothing. Remove it from '{{source}}'.",
+      "The {{listener}} was added to '{{source}}' on {{line}}, so this removes nothing. Remove it from '{{source}}'.",
     event: 'This handler was added for {{event}} on {{line}}, so this removes nothing. Remove it for the same event.',
     handler:
-      'The {{event}} listener on {{line}} is another function, so this removes nothing. Keep the function in a variable or field, and give it to both calls.',
+      'The {{listener}} on {{line}} is a different function, so this removes nothing. Keep the function in a variable or field, and give it to both calls.',
     capture:
-      "The {{event}} listener on {{line}} has another 'capture' flag, so this removes nothing. Give both calls the same flag.",
-    action: 'This adds the {{event}} listener from {{line}} again, where it should remove it.',
+      "The {{listener}} on {{line}} has a different 'capture' flag, so this removes nothing. Give both calls the same flag.",
+    action: 'This adds the {{listener}} from {{line}} again, where it should remove it.',
   },
   kinds: ['mismatch'],
   word: ({ part, added }) => ({ messageId: part, data: { ...wordsForListener(added), evidence: 'testified' } }),

@@ -9,7 +9,7 @@ import { releaseOnFailure } from './repairs/release-on-failure.js';
 import { createRule } from './support/create-rule.js';
 import { wordsFor, wordsForHold } from './support/releases.js';
 import { variableFor } from './support/source.js';
-import { TIE_MESSAGES, wordsForTie } from './support/ties.js';
+import { TIE_MESSAGES, wordTie } from './support/ties.js';
 
 const CIRCUMSTANCES: Readonly<Record<Leak['how'], (line: string) => string>> = {
   never: () => '',
@@ -42,8 +42,7 @@ export default createRule({
   hasSuggestions: true,
   messages: {
     ...TIE_MESSAGES,
-    uncleaned:
-      "'{{name}}' is never {{released}}{{when}}.{{hold}} Give its effect or component a cleanup that the framework gets, and {{release}} there.",
+    uncleaned: "'{{name}}' is never {{released}}{{when}}.{{hold}} In a cleanup that the framework runs, {{release}}.",
     scopable:
       "'{{name}}' is never {{released}}{{when}}.{{hold}} Declare it with '{{using}}', or {{release}} in 'finally'.",
     leaked: "'{{name}}' is never {{released}}{{when}}.{{hold}} Hand it to an owner, or {{release}} in 'finally'.",
@@ -71,8 +70,9 @@ export default createRule({
     const manual = using && file.project.isStrict ? undefined : releaseInFinally(file, local);
     return [using, manual, releaseOnFailure(file, local, leak), releaseVariableFirst(file, local, leak), deliberate];
   },
-  word(leak, { source }, repairs) {
-    if (leak.kind === 'loose-tie') return { messageId: leak.how, data: wordsForTie(leak, source) };
+  word(leak, file, repairs) {
+    if (leak.kind === 'loose-tie') return wordTie(leak, file);
+    const { source } = file;
     const { at, other, how, resource, hold } = leak;
     const when = other === at && how !== 'never' ? ' on some paths' : CIRCUMSTANCES[how](source.lineOf(other, at));
     const offered = repairs.map(({ messageId }) => messageId);

@@ -4,6 +4,7 @@ import { markShared } from './repairs/mark-shared.js';
 import { releaseFieldFirst } from './repairs/release-first.js';
 import { ownTeardownOf, releaseInTeardown } from './repairs/release-in-teardown.js';
 import { createRule } from './support/create-rule.js';
+import { missingHookAround } from './support/hooks.js';
 import { wordsFor, wordsForHold } from './support/releases.js';
 
 const MESSAGE_IDS = {
@@ -22,6 +23,8 @@ export default createRule({
       "'{{name}}' owns a resource that is never {{released}} by the teardown on {{line}}.{{hold}} Either {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
     inherited:
       "'{{name}}' owns a resource that is never {{released}}: the class on {{line}} only inherits its teardown.{{hold}} Override that and {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
+    noHook:
+      "'{{name}}' owns a resource that is never {{released}}: the component on {{line}} has no '{{hook}}'.{{hold}} Add that and {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
     noTeardown:
       "'{{name}}' owns a resource, from {{line}}, but its class has no teardown.{{hold}} Add a dispose method and {{release}} there, or mark the field as 'Shared' if its owner is elsewhere.",
     overwritten:
@@ -44,13 +47,13 @@ export default createRule({
     const release = ownTeardownOf(finding) ? releaseInTeardown : addTeardown;
     return [release(file, finding), markShared(file, finding)];
   },
-  word(finding, { source }) {
+  word(finding, { source, project }) {
     const hold = wordsForHold(finding.hold, source, finding.at);
     if (finding.kind === 'skipped-super') return { messageId: 'skippedSuper', data: hold };
-    const isInherited = finding.kind === 'forgotten-field' && !ownTeardownOf(finding);
-    return {
-      messageId: isInherited ? 'inherited' : MESSAGE_IDS[finding.kind],
-      data: { ...wordsFor(finding.resource), ...hold },
-    };
+    const data = { ...wordsFor(finding.resource), ...hold };
+    if (finding.kind !== 'forgotten-field' || ownTeardownOf(finding))
+      return { messageId: MESSAGE_IDS[finding.kind], data };
+    const hook = missingHookAround(project.contracts, finding.subject);
+    return { messageId: hook ? 'noHook' : 'inherited', data: { ...data, hook } };
   },
 });

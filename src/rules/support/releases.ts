@@ -22,16 +22,15 @@ export function wordsFor(resource: Resource): { released: string; release: strin
   };
 }
 
+const VERBS =
+  /close|destroy|release|unsubscribe|dispose|free|terminate|delete|end$|clear|cancel|disconnect|revoke|abort|kill|stop/i;
+
+const IRREGULAR: Readonly<Record<string, string>> = { free: 'freed', cancel: 'cancelled', stop: 'stopped' };
+
 /** The word for what a release method does, as in "is never closed". */
 function pastTenseOf(method: string): string {
-  const verb =
-    /close|destroy|release|unsubscribe|dispose|free|terminate|delete|end$|clear|cancel|disconnect|revoke/i.exec(
-      method,
-    )?.[0];
-  return (verb ?? 'release')
-    .toLowerCase()
-    .replace(/e?$/, 'ed')
-    .replace(/^fred$/, 'freed');
+  const verb = VERBS.exec(method)?.[0].toLowerCase() ?? 'release';
+  return IRREGULAR[verb] ?? verb.replace(/e?$/, 'ed');
 }
 
 /** The evidence for a hold, and a sentence that names the hold where the value's type does not. */
