@@ -161,3 +161,12 @@ test('nor does a long chain of factories whose results are inferred', () => {
   const code = `${API}export function start() { f0(); }\n${steps.join('\n')}\nfunction f3000() { return new Conn(); }`;
   expect(reported(lint(code))).toEqual(['3 require-dispose']);
 });
+
+test('nor does such a chain whose result is a receiver', () => {
+  const steps = Array.from(
+    { length: 3000 },
+    (_, index) => `function f${String(index)}() { return f${String(index + 1)}(); }`,
+  );
+  const code = `${API}export function start() { f0().query(''); }\n${steps.join('\n')}\nfunction f3000() { return new Conn(); }`;
+  expect(reported(lint(code))).toEqual(['3 require-dispose']);
+});

@@ -23,6 +23,17 @@ describe('a wrong setting is an error that names the entry', () => {
       { models: [{ type: file('A'), members: { get: { arguments: { first: 'use' } } } }] },
       "settings.ownership.models[0].members['get'].arguments has the key 'first'",
     ],
+    [{ models: [{ type: file('A'), holds: true }] }, 'settings.ownership.models[0].holds must be a noun or false'],
+    [{ models: [{ function: file('f'), holds: 1 }] }, 'settings.ownership.models[0].holds must be a noun or false'],
+    [{ models: [{ type: file('A'), keepsAlive: 'yes' }] }, 'settings.ownership.models[0].keepsAlive must be'],
+    [{ models: [{ type: file('A'), startedBy: 'listen' }] }, 'settings.ownership.models[0].startedBy must be a list'],
+    [{ models: [{ type: file('A'), teardown: 'leave' }] }, 'settings.ownership.models[0].teardown must be a list'],
+    [{ models: [{ type: file('A'), setUp: [1] }] }, 'settings.ownership.models[0].setUp[0] must be'],
+    [{ models: [{ function: file('f'), fails: 'often' }] }, 'settings.ownership.models[0].fails must be'],
+    [{ models: [{ function: file('f'), owner: 'me' }] }, 'settings.ownership.models[0].owner must be one of'],
+    [{ models: [{ function: file('f'), stream: true }] }, 'settings.ownership.models[0].stream must be one of'],
+    [{ models: [{ function: file('f'), startedBy: [] }] }, "settings.ownership.models[0] has 'startedBy'"],
+    [{ models: [{ type: file('A'), fails: true }] }, "settings.ownership.models[0] has 'fails'"],
   ])('%j', (settings, message) => {
     expect(() => lint('export {};', { settings })).toThrow(message);
   });
