@@ -7,4 +7,6 @@ export const svelte: readonly Model[] = [
   // Their callback runs for each first subscriber, and what it returns runs when the last has gone.
   { function: packaged('svelte', ['readable', 'createSubscriber']), owner: 'effect', returnsCleanup: true },
   { function: packaged('svelte', 'onDestroy'), owner: 'cleanup' },
+  // It waits for no outside work, only for the next update of the page.
+  { function: packaged('svelte', 'tick'), fails: false },
 ];

@@ -22,6 +22,8 @@ export const vue: readonly Model[] = [
     function: vue3(['onUnmounted', 'onBeforeUnmount', 'onDeactivated', 'onScopeDispose', 'onWatcherCleanup']),
     owner: 'cleanup',
   },
+  // It waits for no outside work, only for the next update of the page.
+  { function: vue3('nextTick'), fails: false },
   { function: vue3('defineComponent'), ...component },
   { type: vue3('VueConstructor'), members: { extend: component } },
 ];
