@@ -14,7 +14,7 @@ test.each<[string, Acquirer, Route[], 'recommended' | 'strict']>([
 ])('the reports are the faults that running every path meets: %s', (_, acquirer, routes, preset) => {
   const rulesMet = new Set<string>();
   const isExact = fc.property(programs(routes), (program) => {
-    const faults = runEveryPath(program, preset === 'strict');
+    const faults = runEveryPath(program, { isStrict: preset === 'strict', isAnnotated: acquirer === 'connect()' });
     const { code, reports } = lintProgram(new Printer(program, acquirer), preset);
     const invented = reports.filter(({ rule, at }) => !faults.some((fault) => fault.rule === rule && fault.at === at));
     // One cause gives one report, and so does one statement.

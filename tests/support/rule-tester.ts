@@ -11,8 +11,9 @@ const root = path.join(import.meta.dirname, '../rules/project');
 
 export const filename = 'sample.ts';
 
+// With `project`, the tester runs from the root of the disk, and the plugin then sees a helper in a folder of tests.
 const ruleTester = new RuleTester({
-  languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: root } },
+  languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: root } },
 });
 
 export function testRule(name: keyof typeof rules, tests: RunTests<string, []>) {

@@ -29,6 +29,38 @@ interface Context {
   readonly loops: number;
   /** Whether a call can throw here. */
   readonly callsThrow: boolean;
+  /** Something else is known to fail, and explains the nearest `catch`. No call is then blamed for a leak. */
+  readonly isExplained: boolean;
+}
+
+export interface Mode {
+  readonly isStrict: boolean;
+  readonly isAnnotated: boolean;
+}
+
+/** Whether a `throw` or an `await` is written in these statements, with no `catch` of theirs around it. */
+function isKnownToFail(body: Statement[]): boolean {
+  return body.some((statement) => {
+    switch (statement.kind) {
+      case 'if':
+        return isKnownToFail([...statement.then, ...statement.otherwise]);
+      case 'switch':
+        return isKnownToFail(statement.cases.flat());
+      case 'try':
+        return isKnownToFail([...(statement.handler ?? statement.body), ...(statement.finalizer ?? [])]);
+      default:
+        return 'body' in statement ? isKnownToFail(statement.body) : ['throw', 'await'].includes(statement.kind);
+    }
+  });
+}
+
+/** The throw of a call. If it is not credible, the rest of the path says nothing about what is still to be released. */
+function throwFrom(world: World, { isExplained }: Context): Outcome {
+  if (!isExplained) return { world, ending: 'throw' };
+  const isOwed = ({ status, acquisition }: Held) =>
+    status === 'live' && !(acquisition.kind === 'acquire' && acquisition.isScoped);
+  const held = world.held.map((each): Held => (isOwed(each) ? { ...each, status: 'spoilt' } : each));
+  return { world: { ...world, held, lost: [] }, ending: 'throw' };
 }
 
 export interface Fault {
@@ -42,9 +74,11 @@ class Interpreter {
   readonly faults: Fault[] = [];
   readonly #ids = new Map<unknown, number>();
   readonly #isStrict;
+  readonly #blamesEveryCall;
 
-  constructor(isStrict: boolean) {
+  constructor({ isStrict, isAnnotated }: Mode) {
     this.#isStrict = isStrict;
+    this.#blamesEveryCall = isStrict || isAnnotated;
   }
 
   runFunction(program: Statement) {
@@ -54,7 +88,8 @@ class Interpreter {
       flags: [false, false],
       parameters: [bits > 1, bits % 2 > 0],
     }));
-    for (const { world } of this.#block([program], worlds, { loops: 0, callsThrow: this.#isStrict })) {
+    const context = { loops: 0, callsThrow: this.#isStrict, isExplained: false };
+    for (const { world } of this.#block([program], worlds, context)) {
       for (const at of world.lost) this.faults.push({ rule: 'require-dispose', at, cause: at });
     }
   }
@@ -78,8 +113,8 @@ class Interpreter {
   }
 
   /** A call that throws has still done its work on its argument. */
-  #call(world: World, { callsThrow }: Context): Outcome[] {
-    return (callsThrow ? (['normal', 'throw'] as const) : (['normal'] as const)).map((ending) => ({ world, ending }));
+  #call(world: World, context: Context): Outcome[] {
+    return [{ world, ending: 'normal' }, ...(context.callsThrow ? [throwFrom(world, context)] : [])];
   }
 
   #test(condition: Condition, world: World, context: Context): (boolean | 'throw')[] {
@@ -117,7 +152,7 @@ class Interpreter {
         ending,
       };
     });
-    return context.callsThrow ? [...outcomes, { world, ending: 'throw' }] : outcomes;
+    return context.callsThrow ? [...outcomes, throwFrom(world, context)] : outcomes;
   }
 
   #loop(kind: 'while' | 'do' | 'for', body: Statement[], start: World, context: Context): Outcome[] {
@@ -143,7 +178,8 @@ class Interpreter {
     start: World,
     context: Context,
   ): Outcome[] {
-    const tried = this.#block(body, [start], handler ? { ...context, callsThrow: true } : context);
+    const isExplained = !this.#blamesEveryCall && isKnownToFail(body);
+    const tried = this.#block(body, [start], handler ? { ...context, callsThrow: true, isExplained } : context);
     const caught = tried.flatMap((each) =>
       handler && each.ending === 'throw' ? this.#block(handler, [each.world], context) : [each],
     );
@@ -189,7 +225,7 @@ class Interpreter {
       case 'if':
         return this.#test(statement.condition, world, context).flatMap((result) =>
           result === 'throw'
-            ? only('throw')
+            ? [throwFrom(world, context)]
             : this.#block(result ? statement.then : statement.otherwise, [world], context),
         );
       case 'while':
@@ -207,8 +243,8 @@ class Interpreter {
   }
 }
 
-export function runEveryPath(program: Statement, isStrict: boolean) {
-  const interpreter = new Interpreter(isStrict);
+export function runEveryPath(program: Statement, mode: Mode) {
+  const interpreter = new Interpreter(mode);
   interpreter.runFunction(program);
   return interpreter.faults;
 }
