@@ -1,11 +1,12 @@
 // Results that are functions to call when one is done: a subscription's undo, or a cleanup that comes with a value.
 import { follows, isReleaseName, isRemoverName } from '../../contracts/conventions.js';
 import { hasBody, resultsOf, routineAround, type Routine } from '../../utils/functions.js';
-import { callsIn, contains, destinationAt, lastName, type Call } from '../../utils/syntax.js';
+import { callsIn, contains, destinationAt, isCall, lastName, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { isEnder } from './ended-values.js';
 import { functionsAt } from './function-values.js';
+import { resolveTerm } from './keys.js';
 import { isRemoval, mayListen, registrationsOf } from './registrations.js';
 
 /** Whether a function in sight starts something and returns a function that ends it. */
@@ -29,6 +30,12 @@ export function givesUndo(project: Project, call: Call): boolean {
   const { name, body } = callees.of(call);
   const isSubscription = follows('listens', name) && !!call.arguments?.some((each) => types.isFunction(each));
   return isSubscription || (!!body && !follows('looksUp', name) && returnsUndo(project, body));
+}
+
+/** Whether a call is of a variable that keeps such a result. */
+export function callsUndo(project: Project, { expression }: Call): boolean {
+  const { root, path } = resolveTerm(project, { node: expression });
+  return typeof root === 'object' && !path.length && isCall(root) && givesUndo(project, root);
 }
 
 /** The name in `const { cleanup } = make()`, if the routine calls it. */

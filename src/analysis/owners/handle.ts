@@ -1,7 +1,7 @@
 // A factory that returns an undo function, or an object with a teardown, gives that the duty to end what it starts.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { classOfThis, hasBody, resultsOf, routineAround, type Routine } from '../../utils/functions.js';
-import { destinationAt, isClosure, keyOfName, unwrap } from '../../utils/syntax.js';
+import { destinationAt, isClosure, keyOfName, unwrap, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { isExceptional } from '../core/state.js';
@@ -10,6 +10,7 @@ import { isEnder } from '../origins/ended-values.js';
 import { functionsAt, isUnguarded, reachedFrom } from '../origins/function-values.js';
 import { provenanceOfSource } from '../origins/provenance.js';
 import { isOnce, isRemoval, registrationsOf } from '../origins/registrations.js';
+import { callsUndo } from '../origins/undo-functions.js';
 import { isLeftRunning } from './call.js';
 import type { Looseness, Owner } from './owner.js';
 import {
@@ -44,9 +45,9 @@ function undoesSomething(project: Project, teardowns: readonly ts.Node[]): boole
   );
   const calls = routines.flatMap((each) => project.lowering.outlineOf(each).calls);
   const isGivenNothing = routines[0] && hasBody(routines[0]) && !routines[0].parameters.length;
-  return (
-    !!isGivenNothing && calls.some((call) => isEnder(project, call) || registrationsOf(project, call).some(isRemoval))
-  );
+  const undoes = (call: Call): boolean =>
+    isEnder(project, call) || registrationsOf(project, call).some(isRemoval) || callsUndo(project, call);
+  return !!isGivenNothing && calls.some(undoes);
 }
 
 function leavesListener(
