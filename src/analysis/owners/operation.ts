@@ -112,7 +112,11 @@ function leavesValue(project: Project, tie: ValueTie, ways: readonly Way[]): Loo
     tie.places.some(({ slot }) => typeof slot !== 'object' || !contains(tie.routine, slot))
   )
     return undefined;
-  const loose = ways.find((way) => way.rejects && !isOwnEvent(way) && !isEndedInAny(tie, way.code));
+  // One that ends itself as it resolves the promise, as a poll does, is wanted after no way at all.
+  const isOnlyForResult = ways.some((way) => way.holder === tie.call && !way.rejects && isEndedInAny(tie, way.code));
+  const loose = ways.find(
+    (way) => (way.rejects || isOnlyForResult) && !isOwnEvent(way) && !isEndedInAny(tie, way.code),
+  );
   return loose && { how: 'operation', other: loose.node };
 }
 
