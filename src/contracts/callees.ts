@@ -5,6 +5,7 @@ import { memoize } from '../utils/memo.js';
 import { ANY } from '../utils/paths.js';
 import { isSuper, lastName, unwrap, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
+import { behaviourAt } from './cases.js';
 import { CALL } from './conventions.js';
 import type { DeclaredTypes } from './declared-types.js';
 import { NEW } from './model-index.js';
@@ -80,6 +81,12 @@ export class Callees {
   }
 
   readonly of = memoize((call: Call): Callee => {
+    const callee = this.#overloadFor(call);
+    const { behaviour } = callee;
+    return behaviour?.cases ? { ...callee, behaviour: behaviourAt(this.#services.types, behaviour, call) } : callee;
+  });
+
+  #overloadFor(call: Call): Callee {
     const fitting = thoseThatFit(this.#overloadsOf(call), call);
     const [first] = fitting;
     if (!first)
@@ -93,7 +100,7 @@ export class Callees {
     if (fitting.every((each) => this.#agree(each, first))) return first;
     const resolved = this.#services.checker.getResolvedSignature(call)?.declaration;
     return fitting.find(({ declaration }) => declaration === resolved) ?? first;
-  });
+  }
 
   /** The name that a call uses, which needs the checker only for a computed one. */
   nameOf(call: Call): string {

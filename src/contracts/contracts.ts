@@ -43,7 +43,7 @@ export function createContracts(program: ts.Program, { index, root }: Options): 
     prepareResultOf: (call): unknown => calls.resultTypeOf(call),
   });
   const written = new WrittenTypes(program, symbols);
-  const models = new Models(index, { program, symbols, declared, root });
+  const models = new Models(index, { program, symbols, types, declared, root });
   const callees = new Callees({
     checker,
     symbols,

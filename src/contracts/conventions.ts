@@ -59,8 +59,6 @@ const CONVENTIONS = {
   changesByItself: /abort|cancel|dispos|closed|closing|destroy|stopped|mounted/i,
   /** Returns a promise that waits for an event, such as the release itself, and does no work on the object. */
   waits: /^(wait|when|until|once|closed|done|finished|exited)([A-Z]\w*)?$/,
-  /** Visits elements only until its callback says to stop. */
-  stopsEarly: /^(some|every|find(Last)?(Index)?)$/,
   /** May take entries out of a collection. */
   evicts: /^(delete|remove|evict|clear|splice|pop|shift|length)$/,
   /** Hands its argument to whoever is waiting for it. */

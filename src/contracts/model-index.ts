@@ -1,12 +1,17 @@
 import type { Behaviour, FunctionModel, Model, Names, TypeModel } from '../libraries/model.js';
 import { addTo } from '../utils/memo.js';
 import { ANY } from '../utils/paths.js';
+import { variantsOf } from './cases.js';
 
 /** The key of a constructor among a model's members. */
 export const NEW = 'new';
 
 export function listOf(names: Names): readonly string[] {
   return typeof names === 'string' ? [names] : names;
+}
+
+function behavioursIn(model: Model): Behaviour[] {
+  return 'function' in model ? [model] : Object.values(model.members ?? {});
 }
 
 /** Models by the names that they mention, so that most declarations need no further look. */
@@ -32,12 +37,14 @@ export class ModelIndex {
   readonly failing = new Set<string>();
   /** Those that say who owns what. */
   readonly owners = new Set<string>();
+  /** Those that open a scope which collects what is acquired. */
+  readonly scopeOpeners = new Set<string>();
   readonly #ranks = new Map<Model, number>();
   readonly #users: ReadonlySet<Model | Behaviour>;
 
   constructor(users: readonly Model[], shipped: readonly Model[]) {
     this.#users = new Set(
-      users.flatMap((model) => [model, ...Object.values(('type' in model && model.members) || {})]),
+      users.flatMap((model) => [model, ...behavioursIn(model).flatMap((each) => [each, ...variantsOf(each)])]),
     );
     for (const model of [...users, ...shipped]) {
       this.#ranks.set(model, this.#ranks.size);
@@ -71,6 +78,8 @@ export class ModelIndex {
   #note(name: string, behaviour: Behaviour): void {
     const { returns, receiver, arguments: effects = {} } = behaviour;
     if (behaviour.listener ?? behaviour.cancelledBy ?? behaviour.reader) this.tying.add(name);
+    for (const variant of behaviour.cases ? variantsOf(behaviour) : []) this.#note(name, variant);
+    if (behaviour.opensScope) this.scopeOpeners.add(name);
     if (behaviour.fails) this.failing.add(name);
     if (behaviour.owner) this.owners.add(name);
     if (returns === 'temporary' || (typeof returns === 'object' && 'same' in returns)) this.properties.add(name);

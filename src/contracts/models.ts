@@ -4,13 +4,15 @@ import type { Behaviour, Model, Result, Specifier, TypeModel } from '../librarie
 import { memoize } from '../utils/memo.js';
 import { describedPackage, isInstalled, packageOf } from '../utils/packages.js';
 import { ANY } from '../utils/paths.js';
-import { keyOfName } from '../utils/syntax.js';
+import { isAccess, isCall, keyOfName, unwrapAwaited, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
+import { behaviourAt } from './cases.js';
 import { CALL } from './conventions.js';
 import type { DeclaredTypes } from './declared-types.js';
 import { listOf, NEW, type ModelIndex } from './model-index.js';
 import type { Authority } from './resource.js';
 import { declarationsOf, type Symbols } from './symbols.js';
+import type { Types } from './types.js';
 
 function withoutScheme(name: string): string {
   return name.replace(/^node:/, '');
@@ -52,6 +54,7 @@ function holderNameOf(member: ts.Node): ts.Node | undefined {
 interface Services {
   readonly program: ts.Program;
   readonly symbols: Symbols;
+  readonly types: Types;
   readonly declared: DeclaredTypes;
   /** The folder that the paths in models start from. */
   readonly root: string;
@@ -113,7 +116,18 @@ export class Models {
     const declarations = declarationsOf(this.#services.declared.propertyAt(node, name)).filter(
       (each) => !isMethod(each),
     );
-    return declarations.map(this.behaviourOf).find((each) => each)?.returns;
+    const behaviour = declarations.map(this.behaviourOf).find((each) => each);
+    const maker = behaviour?.cases && isAccess(node) ? this.#makerOf(node.expression) : undefined;
+    return (behaviour && maker ? behaviourAt(this.#services.types, behaviour, maker) : behaviour)?.returns;
+  }
+
+  /** The call that a variable or a field is initialised with. */
+  #makerOf(object: ts.Expression): Call | undefined {
+    const declaration = this.#services.symbols.at(object)?.valueDeclaration;
+    const isInitialised =
+      declaration && (ts.isVariableDeclaration(declaration) || ts.isPropertyDeclaration(declaration));
+    const value = isInitialised && declaration.initializer ? unwrapAwaited(declaration.initializer) : undefined;
+    return value && isCall(value) ? value : undefined;
   }
 
   memberOf(holder: ts.Symbol | undefined, key: string, isCalled: boolean): Behaviour | undefined {

@@ -1,6 +1,7 @@
 // What is known of one kind of resource.
 import type { Behaviour, Duty, Holds } from '../libraries/model.js';
-import { CALL } from './conventions.js';
+import { memoizeWeakly, remember } from '../utils/memo.js';
+import { CALL, follows } from './conventions.js';
 
 /** After a `final` release the value is dead. A `soft` one only ends the duty. */
 export type Finality = 'final' | 'soft';
@@ -25,6 +26,12 @@ export interface Resource {
   /** It holds nothing until one of these methods is called. */
   readonly startedBy?: readonly string[] | undefined;
   readonly releaseOnce?: boolean | undefined;
+  /** The method that must be called on the result of a release. */
+  readonly releaseNeeds?: string | undefined;
+  /** Work that its methods have started still completes after a release. */
+  readonly finishesWork?: boolean | undefined;
+  /** It has a dispose method that does not release it, so `using` is no help. */
+  readonly ignoresUsing?: boolean;
   /** It listens for its parent's end, and then releases itself. */
   readonly endsByItself?: boolean;
   readonly closesOnError?: boolean | undefined;
@@ -55,6 +62,16 @@ export function handleReleasedBy(releasedBy: string, terms: Behaviour, authority
     holds,
     keepsAlive,
   };
+}
+
+const narrowingsOf = memoizeWeakly<Resource, Map<string, Resource>>(() => new Map());
+
+/** A resource that only some of its type's releases end. */
+export function releasedOnlyBy(resource: Resource, methods: readonly string[]): Resource {
+  return remember(narrowingsOf(resource), methods.join(), () => {
+    const releases = [...resource.releases].filter(([name]) => methods.includes(name) || follows('disposes', name));
+    return { ...resource, releases: new Map(releases) };
+  });
 }
 
 /** A function that undoes something when it is called. */

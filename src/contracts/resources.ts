@@ -118,7 +118,9 @@ export class Resources {
   readonly #declared = memoize((type: ts.Type): Resource | undefined => {
     const members = this.#services.symbols.membersOf(type);
     const stated = this.#stated(type)?.release;
-    const disposers = DISPOSERS.filter((name) => this.#isMethod(members.get(name)) && isOffered(members.get(name)));
+    const disposers = DISPOSERS.filter(
+      (name) => this.#isMethod(members.get(name)) && isOffered(members.get(name)) && !this.#isDisowned(type, name),
+    );
     if (stated?.length) return this.#describe(type, [...stated, ...disposers]);
     // A subclass that writes its own dispose method has something to release, whatever its base has.
     const own = stated ? disposers.filter((name) => codeOf(members.get(name))) : disposers;
@@ -127,6 +129,12 @@ export class Resources {
     const first = own.includes('dispose') ? ['dispose'] : others.filter((name) => follows('closes', name));
     return this.#describe(type, [...first, ...own, ...others]);
   });
+
+  /** Whether a model says that a dispose method does something other than release. */
+  #isDisowned(type: ts.Type, method: string): boolean {
+    const effects = this.#services.models.ofType(type).map(({ members }) => members?.[method]?.receiver);
+    return (effects.find((each) => each) ?? 'release') !== 'release';
+  }
 
   #isMethod(member: ts.Symbol | undefined): boolean {
     if (!member || member.flags & ts.SymbolFlags.Optional) return false;
@@ -260,6 +268,9 @@ export class Resources {
       startedBy: nearest('startedBy')?.length ? nearest('startedBy') : undefined,
       duty: nearest('duty') ?? (endsByItself ? 'when-released' : 'always'),
       endsByItself,
+      releaseNeeds: nearest('releaseNeeds'),
+      finishesWork: nearest('finishesWork'),
+      ignoresUsing: [DISPOSE, ASYNC_DISPOSE].some((name) => this.#isDisowned(type, name)),
       closesOnError: nearest('closesOnError'),
       releaseOnce: nearest('releaseOnce'),
       usableAfter: modelled.flatMap(({ usableAfter }) => usableAfter ?? []),

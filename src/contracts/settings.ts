@@ -8,7 +8,9 @@ import {
   byKey,
   integer,
   list,
+  matching,
   no,
+  nothing,
   oneOf,
   record,
   shape,
@@ -46,6 +48,7 @@ const effects: Effect[] = [
   'reorder',
   'keep',
   'adopt',
+  'carry',
   'insert',
   'remove',
   'clear',
@@ -58,14 +61,16 @@ const effects: Effect[] = [
 const effect = oneOf(...effects);
 
 const result = anyOf(
-  "'owned', 'borrowed', 'shared', 'temporary', 'unowned', 'element', 'taken' or an object such as { same: 0 }",
-  oneOf('owned', 'borrowed', 'shared', 'temporary', 'unowned', 'element', 'taken'),
+  "'owned', 'borrowed', 'shared', 'temporary', 'unowned', 'contents', 'element', 'taken' or an object such as { same: 0 }",
+  oneOf('owned', 'borrowed', 'shared', 'temporary', 'unowned', 'contents', 'element', 'taken'),
   shape({ elementsOf: list(source) }, ['elementsOf']),
   ...['same', 'entriesOf', 'takenFrom', 'viewOf', 'settlementOf'].map((key) => shape({ [key]: source }, [key])),
 );
 
 const callback: Record<keyof Callback, Check> = {
-  runs: oneOf('now', 'each', 'later', 'repeatedly'),
+  runs: oneOf('now', 'each', 'later', 'repeatedly', 'lazily'),
+  stopsEarly: boolean,
+  endsByPromise: boolean,
   when: oneOf('fulfilled', 'rejected'),
   parameters: list(oneOf('owned', 'borrowed', 'managed', 'element', 'receiver', 'unowned')),
   result: oneOf('returned', 'element'),
@@ -77,10 +82,16 @@ const holds: Record<keyof Holds, Check> = {
   keepsAlive: boolean,
 };
 
-const behaviour: Record<keyof Behaviour, Check> = {
+const constant = anyOf('a string, true, false or null', text, boolean, nothing);
+
+const usual: Record<Exclude<keyof Behaviour, 'cases'>, Check> = {
   ...holds,
   returns: result,
   duty,
+  release: list(text),
+  endsWithReceiver: boolean,
+  opensScope: boolean,
+  reusableIf: list(constant),
   releasedBy: text,
   releaseOnce: boolean,
   contentsFrom: text,
@@ -101,6 +112,10 @@ const behaviour: Record<keyof Behaviour, Check> = {
   stream: oneOf('endless', 'pipe', 'passes', 'ends'),
 };
 
+const given = matching("a position such as '0', or an option such as '0.name'", /^\d+(\.[^.]+)?$/);
+
+const behaviour = { ...usual, cases: list(shape({ given, is: constant, ...usual }, ['given'])) };
+
 const type: Record<keyof TypeModel, Check> = {
   ...holds,
   type: specifier,
@@ -112,6 +127,8 @@ const type: Record<keyof TypeModel, Check> = {
   setUp: list(text),
   duty,
   releaseOnce: boolean,
+  releaseNeeds: text,
+  finishesWork: boolean,
   closesOnError: boolean,
   guard: boolean,
   usableAfter: list(text),

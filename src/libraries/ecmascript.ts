@@ -11,21 +11,31 @@ const TYPED_ARRAYS = [
 
 const compares: Behaviour = { returns: 'unowned', arguments: { '*': 'ignore' } };
 const visits = { 0: { runs: 'each', parameters: ['element'] } } as const;
+const searches = { 0: { ...visits[0], stopsEarly: true } } as const;
 const copies: Behaviour = { returns: { elementsOf: ['this'] } };
 
 const iteration: Record<string, Behaviour> = {
-  ...each(['forEach', 'some', 'every', 'findIndex', 'findLastIndex'], { callbacks: visits }),
-  ...each(['find', 'findLast'], { returns: 'element', callbacks: visits }),
+  forEach: { callbacks: visits },
+  ...each(['some', 'every', 'findIndex', 'findLastIndex'], { callbacks: searches }),
+  ...each(['find', 'findLast'], { returns: 'element', callbacks: searches }),
   ...each(['map', 'flatMap'], { callbacks: { 0: { ...visits[0], result: 'element' } } }),
   ...each(['reduce', 'reduceRight'], {
     returns: { same: 1 },
     callbacks: { 0: { runs: 'each', parameters: ['unowned', 'element'], result: 'returned' } },
   }),
-  ...each(['values', 'slice', 'flat', 'toArray', 'toReversed', 'toSpliced', 'take', 'drop'], copies),
+  ...each(['values', 'slice', 'flat', 'toArray', 'toReversed', 'take', 'drop'], copies),
   filter: { ...copies, callbacks: visits },
   toSorted: { ...copies, callbacks: { 0: { runs: 'each' } } },
   entries: { returns: { entriesOf: 'this' } },
 };
+
+const lookUps: Record<string, Behaviour> = {
+  has: compares,
+  get: { returns: 'element', arguments: { 0: 'ignore' } },
+  delete: { receiver: 'remove', arguments: { 0: 'ignore' } },
+};
+
+const visitsLazily = { runs: 'lazily', parameters: ['element'] } as const;
 
 export const ecmascript: readonly Model[] = [
   {
@@ -34,6 +44,8 @@ export const ecmascript: readonly Model[] = [
       ...iteration,
       ...each(['includes', 'indexOf', 'lastIndexOf'], compares),
       at: { returns: 'element' },
+      toSpliced: { returns: { elementsOf: ['this', 2, 3, 4] } },
+      with: { returns: { elementsOf: ['this', 1] } },
       concat: { returns: { elementsOf: ['this', 0, 1, 2] } },
       // Appending to an array that is being iterated is how worklists are written.
       push: { receiver: 'write', arguments: { '*': 'insert' } },
@@ -60,14 +72,20 @@ export const ecmascript: readonly Model[] = [
   },
   {
     // The iterators of maps and sets cope with changes to them.
-    type: { from: 'lib', name: ['Map', 'ReadonlyMap', 'WeakMap'] },
+    type: { from: 'lib', name: ['Map', 'ReadonlyMap'] },
     members: {
       ...iteration,
-      has: compares,
-      get: { returns: 'element', arguments: { 0: 'ignore' } },
+      ...lookUps,
       set: { receiver: 'write', returns: { same: 'this' }, arguments: { 0: 'adopt', 1: 'insert' } },
-      delete: { receiver: 'remove', arguments: { 0: 'ignore' } },
       clear: { receiver: 'clear' },
+    },
+  },
+  {
+    // It neither keeps its keys alive nor can list them.
+    type: { from: 'lib', name: 'WeakMap' },
+    members: {
+      ...lookUps,
+      set: { receiver: 'write', returns: { same: 'this' }, arguments: { 0: 'ignore', 1: 'insert' } },
     },
   },
   {
@@ -91,7 +109,11 @@ export const ecmascript: readonly Model[] = [
     // Leaving a loop closes an iterator, and one that is dropped holds only memory.
     type: { from: 'lib', name: ['IteratorObject', 'AsyncIteratorObject'] },
     release: [],
-    members: iteration,
+    members: {
+      ...iteration,
+      ...each(['map', 'flatMap'], { callbacks: { 0: { ...visitsLazily, result: 'element' } } }),
+      filter: { ...copies, callbacks: { 0: visitsLazily } },
+    },
   },
   {
     type: { from: 'lib', name: 'ObjectConstructor' },

@@ -32,8 +32,11 @@ export const kysely: readonly Model[] = [
     type: { from: 'package', package: 'kysely', name: 'ControlledTransaction' },
     // Not `releaseOnce`: a rollback after a failed commit is the usual way to write it.
     release: ['commit', 'rollback'],
+    releaseNeeds: 'execute',
     duty: 'always',
     members: {
+      // It throws, and leaves the transaction open.
+      '[Symbol.asyncDispose]': { receiver: 'use' },
       ...handles,
       savepoint: sameConnection,
       rollbackToSavepoint: sameConnection,

@@ -29,6 +29,8 @@ export type Effect =
   | 'keep'
   /** The receiver (the result, if there is none) becomes its owner. It stays usable. */
   | 'adopt'
+  /** Whoever gets the call's result can release it through that. Until then it stays the caller's. */
+  | 'carry'
   /** Puts it among the receiver's elements. */
   | 'insert'
   /** Drops one of its elements without releasing it. */
@@ -61,6 +63,8 @@ export type Result =
   | 'temporary'
   /** The caller may release it and need not. */
   | 'unowned'
+  /** For a property: reading from what it gives, by a loop or a modelled method, consumes the receiver. */
+  | 'contents'
   /** One element of the receiver, which stays there. */
   | 'element'
   /** One element, taken out of the receiver. */
@@ -96,14 +100,18 @@ export type Duty =
 export interface Callback {
   /**
    * `now`: at most once, before the call ends or its promise settles. `each`: likewise, many times.
-   * `later`: after that. `repeatedly`: later, many times.
+   * `later`: after that. `repeatedly`: later, many times. `lazily`: as the call's result is iterated.
    */
-  readonly runs: 'now' | 'each' | 'later' | 'repeatedly';
+  readonly runs: 'now' | 'each' | 'later' | 'repeatedly' | 'lazily';
+  /** With `each`: its result can end the iteration. */
+  readonly stopsEarly?: boolean;
   /** It runs only if the receiver, a promise, settles this way. */
   readonly when?: 'fulfilled' | 'rejected';
   /** What it is given, by position. `element` is an element of the receiver, `receiver` the receiver itself.
    * A `managed` value is borrowed, but the callback may also release it. */
   readonly parameters?: readonly ('owned' | 'borrowed' | 'managed' | 'element' | 'receiver' | 'unowned')[];
+  /** A callback that returns no promise is not just lent its `managed` parameters: it has them until it releases them. */
+  readonly endsByPromise?: boolean;
   /** Where its result goes: it is the call's result, or one element of that. By default it is dropped. */
   readonly result?: 'returned' | 'element';
   /** The call releases whatever the callback acquires and does not return. */
@@ -159,16 +167,37 @@ export interface Reader {
   readonly stopsWith: 'loop' | Specifier;
 }
 
+/** A value as it is written in code. `null` stands for `undefined` too, and for what is left out. */
+export type Constant = string | boolean | null;
+
+/** What a call does instead when it is given a certain argument. Its keys replace those of the usual behaviour. */
+export interface Case extends Omit<Behaviour, 'cases'> {
+  /** A position, and perhaps a property of that argument, as in `0.autoClose`. */
+  readonly given: string;
+  /** What must be written there. Without this, anything will do that may be neither `false` nor `null`. */
+  readonly is?: Constant;
+}
+
 export interface Behaviour extends Holds {
+  /** The first that a call meets applies. For a property, that call is the one that initialises its object. */
+  readonly cases?: readonly Case[];
   readonly returns?: Result;
   /** Overrides the duty of the result's type. */
   readonly duty?: Duty;
+  /** Of the methods that release the result's type, only these, and its dispose methods, release this result. */
+  readonly release?: readonly string[];
+  /** The result works only while the receiver does, and is released with it. The duty `in-parent` implies this. */
+  readonly endsWithReceiver?: boolean;
+  /** A later call will release what the caller acquires from here on with the duty `when-managed`. */
+  readonly opensScope?: boolean;
   /** Makes an owned result a resource whatever its type (a descriptor, a timer id), and names the function that releases it. */
   readonly releasedBy?: string;
   /** With `releasedBy`: a second release throws or corrupts. */
   readonly releaseOnce?: boolean;
   /** The result has no contents to consume, unless an argument may have this property. */
   readonly contentsFrom?: string;
+  /** For a property: where code finds that it has one of these values, consuming its object again is no fault. */
+  readonly reusableIf?: readonly Constant[];
   readonly receiver?: Effect;
   /**
    * Effects by argument. A key is a position, `last` or `*` (every argument), and may go on into the
@@ -203,7 +232,8 @@ export interface TypeModel extends Holds {
   readonly type: Specifier;
   /**
    * Makes it a resource that these methods release, as do its dispose methods. `()` is a call of the
-   * value itself. An empty list says that it is no resource, whatever its type says.
+   * value itself. An empty list says that it need not be released, whatever its type says.
+   * A dispose method releases nothing if `members` gives it another effect on its receiver.
    */
   readonly release?: readonly string[];
   readonly duty?: Duty;
@@ -219,6 +249,10 @@ export interface TypeModel extends Holds {
   readonly setUp?: readonly string[];
   /** A second release throws or corrupts. */
   readonly releaseOnce?: boolean;
+  /** Its releases only prepare a command, which this method of their result carries out. */
+  readonly releaseNeeds?: string;
+  /** Work that its methods have started still completes after a release. */
+  readonly finishesWork?: boolean;
   /** It releases itself when one of its own promises rejects. */
   readonly closesOnError?: boolean;
   /** It covers the work done while it is held, like a lock or a span. */

@@ -6,6 +6,8 @@ export const mysql2: readonly Model[] = [
   {
     type: { from: 'package', package: 'mysql2', name: 'Connection' },
     release: ['end', 'destroy'],
+    // `end` is queued behind the queries that have been sent.
+    finishesWork: true,
     duty: 'always',
     usableAfter: ['escape', 'escapeId', 'format'],
     members: { promise: { returns: { same: 'this' } } },
@@ -13,6 +15,8 @@ export const mysql2: readonly Model[] = [
   {
     type: { from: 'package', package: 'mysql2', name: 'PoolConnection' },
     release: ['release', 'destroy', 'end'],
+    // The pool lends it to the next caller at once, busy or not.
+    finishesWork: false,
     duty: 'always',
     usableAfter: ['escape', 'escapeId', 'format'],
     members: { promise: { returns: { same: 'this' } } },

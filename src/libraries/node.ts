@@ -13,23 +13,36 @@ const usesArguments: Behaviour = { arguments: { '*': 'use' } };
 const whileClosing = ['on', 'once', 'addListener', 'prependListener', 'prependOnceListener', 'ref', 'unref'];
 
 const closesFile: Behaviour = { receiver: 'adopt', returns: 'unowned' };
+// Destroying such a stream still closes the file.
+const leavesFileOpen: Behaviour = { receiver: 'carry', endsWithReceiver: true };
+const streamsFile: Behaviour = { ...closesFile, cases: [{ given: '0.autoClose', is: false, ...leavesFileOpen }] };
+const streamsDescriptor: Behaviour = {
+  returns: 'unowned',
+  arguments: { '1.fd': 'adopt' },
+  cases: [{ given: '1.autoClose', is: false, arguments: { '1.fd': 'carry' } }],
+};
 
 const files: Model[] = [
   {
     type: fs('FileHandle'),
     release: ['close'],
     holds: 'file',
+    finishesWork: true,
     // A stream closes its file unless told not to, and a web stream does if told to.
     members: {
-      createReadStream: closesFile,
-      createWriteStream: closesFile,
-      readLines: closesFile,
-      readableWebStream: closesFile,
+      createReadStream: streamsFile,
+      createWriteStream: streamsFile,
+      readLines: streamsFile,
+      readableWebStream: {
+        returns: 'unowned',
+        endsWithReceiver: true,
+        cases: [{ given: '0.autoClose', ...closesFile }],
+      },
     },
   },
   { function: packaged('fs/promises', 'open'), ...owned },
-  { function: fs('createReadStream'), returns: 'unowned', holds: 'file', arguments: { '1.fd': 'adopt' } },
-  { function: fs('createWriteStream'), returns: 'unowned', arguments: { '1.fd': 'adopt' } },
+  { function: fs('createReadStream'), ...streamsDescriptor, holds: 'file' },
+  { function: fs('createWriteStream'), ...streamsDescriptor },
   // When a client goes away, `pipe` only unpipes. Closing a `readline` interface only pauses its input.
   {
     type: packaged('stream', ['Stream', 'internal', 'ReadableBase', 'Readable']),
@@ -86,7 +99,7 @@ const files: Model[] = [
     duty: 'when-released',
     usableAfter: whileClosing,
   },
-  { function: packaged('fs', ['watch', 'watchFile']), callbacks: { last: { runs: 'later' } } },
+  { function: packaged('fs', ['watch', 'watchFile']), callbacks: { last: { runs: 'repeatedly' } } },
 ];
 
 // Leaving a directory to the system is a choice. Removing it on some paths only is an oversight.
@@ -170,7 +183,7 @@ const sqlite: Model[] = [
     members: {
       prepare: { returns: 'borrowed' },
       createSession: owned,
-      function: { callbacks: { last: { runs: 'later' } } },
+      function: { callbacks: { last: { runs: 'repeatedly' } } },
     },
   },
   // Closing the database closes its sessions.
@@ -213,7 +226,12 @@ const events: Model[] = [
 const noResources: Model[] = [
   // Sockets, requests, responses and file streams extend these.
   { type: packaged('stream', ['Readable', 'Writable', 'Duplex']), release: [] },
-  { type: packaged('readline', 'Interface'), release: [] },
+  {
+    type: packaged('readline', 'Interface'),
+    release: [],
+    usableAfter: [...whileClosing, 'getPrompt', 'setPrompt'],
+    members: { close: { receiver: 'release' } },
+  },
   { type: packaged('perf_hooks', ['IntervalHistogram', 'ELDHistogram']), release: [] },
   {
     type: lib(['Timeout', 'Immediate']),
@@ -245,4 +263,5 @@ export const node: readonly Model[] = [
   },
   // Unlike that of a typed array, a buffer's `slice` does not copy.
   { type: lib('Buffer'), members: { slice: itself, subarray: itself } },
+  { type: lib('BufferConstructor'), members: { from: { returns: { viewOf: 0 } } } },
 ];

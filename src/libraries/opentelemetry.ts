@@ -19,10 +19,10 @@ export const opentelemetry: readonly Model[] = [
     type: { from: 'package', package: '@opentelemetry/api', name: 'TraceAPI' },
     members: {
       getActiveSpan: { returns: 'unowned' },
-      getSpan: { returns: 'unowned' },
+      getSpan: { returns: 'unowned', arguments: { 0: 'carry' } },
       wrapSpanContext: { returns: 'unowned' },
-      // A context never ends its span, and a span that has ended can still be a parent.
-      setSpan: { arguments: { 1: 'ignore' } },
+      // A context never ends its span, but gives it to whoever asks. A span that has ended can still be a parent.
+      setSpan: { arguments: { 0: 'carry', 1: 'carry' } },
     },
   },
   {

@@ -8,6 +8,8 @@ const connect: Behaviour = { returns: 'owned', duty: 'when-released' };
 // Closing a browser closes its contexts and pages, so closing them one by one is optional.
 const child: Behaviour = { returns: 'owned', duty: 'in-parent' };
 const existing: Behaviour = { returns: 'unowned' };
+// With this option it only asks, and the page stays open if the dialog is dismissed: the docs of `page.close`.
+const close: Behaviour = { cases: [{ given: '0.runBeforeUnload', receiver: 'adopt' }] };
 
 export const playwright: readonly Model[] = [
   {
@@ -50,8 +52,19 @@ export const playwright: readonly Model[] = [
     release: ['close'],
     duty: 'when-released',
     // A video is complete only once its page has closed.
-    usableAfter: ['context', 'isClosed', 'url', 'video', 'viewportSize'],
-    members: { waitForEvent: existing, context: existing, opener: existing },
+    usableAfter: [
+      'context',
+      'frame',
+      'frames',
+      'isClosed',
+      'mainFrame',
+      'opener',
+      'url',
+      'video',
+      'viewportSize',
+      'workers',
+    ],
+    members: { close, waitForEvent: existing, context: existing, opener: existing },
   },
   {
     type: { from: 'package', package: core, name: 'JSHandle' },

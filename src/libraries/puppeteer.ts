@@ -2,12 +2,15 @@ import type { Behaviour, Model } from './model.js';
 
 const packages = ['puppeteer', 'puppeteer-core'];
 
-const launch: Behaviour = { returns: 'owned' };
+// `disconnect` leaves the process running: the docs of `Browser.disconnect`.
+const launch: Behaviour = { returns: 'owned', release: ['close'] };
 // The browser belongs to another process, and the connection often lasts as long as this one.
-const connect: Behaviour = { returns: 'owned', duty: 'when-released' };
+const connect: Behaviour = { returns: 'owned', duty: 'when-released', arguments: { '0.browserWSEndpoint': 'adopt' } };
 // Closing a browser closes its contexts and pages, so closing them one by one is optional.
 const child: Behaviour = { returns: 'owned', duty: 'in-parent' };
 const existing: Behaviour = { returns: 'unowned' };
+// With this option it only asks, and the page stays open if the dialog is dismissed: the docs of `page.close`.
+const close: Behaviour = { cases: [{ given: '0.runBeforeUnload', receiver: 'adopt' }] };
 
 export const puppeteer: readonly Model[] = [
   { function: { from: 'package', package: packages, name: 'launch' }, ...launch },
@@ -17,7 +20,15 @@ export const puppeteer: readonly Model[] = [
     type: { from: 'package', package: packages, name: 'Browser' },
     release: ['close', 'disconnect'],
     usableAfter: ['isConnected', 'process', 'wsEndpoint'],
-    members: { newPage: child, createBrowserContext: child, defaultBrowserContext: existing },
+    members: {
+      newPage: child,
+      createBrowserContext: child,
+      defaultBrowserContext: existing,
+      // It only lets go of its targets and its socket: `cdp/Browser.js`.
+      disconnect: { fails: false },
+      // Whoever has the endpoint can connect to the browser, and close it.
+      wsEndpoint: { receiver: 'carry' },
+    },
   },
   {
     type: { from: 'package', package: packages, name: 'BrowserContext' },
@@ -30,8 +41,18 @@ export const puppeteer: readonly Model[] = [
     type: { from: 'package', package: packages, name: 'Page' },
     release: ['close'],
     duty: 'when-released',
-    usableAfter: ['browser', 'browserContext', 'isClosed', 'target', 'url', 'viewport'],
-    members: { browser: existing, browserContext: existing },
+    usableAfter: [
+      'browser',
+      'browserContext',
+      'frames',
+      'isClosed',
+      'mainFrame',
+      'target',
+      'url',
+      'viewport',
+      'workers',
+    ],
+    members: { close, browser: existing, browserContext: existing },
   },
   {
     type: { from: 'package', package: packages, name: 'Target' },
@@ -45,6 +66,8 @@ export const puppeteer: readonly Model[] = [
     usableAfter: ['remoteObject', 'toString'],
     members: {
       asElement: { returns: { same: 'this' } },
+      // It checks the tag and returns `this`: `api/ElementHandle.js`.
+      toElement: { receiver: 'use', returns: { same: 'this' } },
       // It makes the next disposal do nothing, which lets a handle out of a `using` block.
       move: { returns: 'owned' },
     },

@@ -35,11 +35,12 @@ export const rxjs: readonly Model[] = [
   },
   // These extend Subscription, but their destination or their scheduler ends them.
   { type: { from: 'package', package: 'rxjs', name: ['Subscriber', 'SchedulerAction', 'Action'] }, release: [] },
-  // It has `unsubscribe`, but holds nothing except its observers.
+  // It has `unsubscribe`, after which it throws, but holds nothing except its observers.
   {
     type: { from: 'package', package: 'rxjs', name: 'Subject' },
     release: [],
     stream: 'endless',
-    members: { asObservable: { stream: 'pipe' } },
+    usableAfter: ['asObservable', 'pipe'],
+    members: { asObservable: { stream: 'pipe' }, unsubscribe: { receiver: 'release' } },
   },
 ];

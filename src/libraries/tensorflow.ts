@@ -4,6 +4,7 @@ const core = '@tensorflow/tfjs-core';
 
 // An operation leaves its inputs alone and allocates its result, even one such as `reshape` that shares their data.
 const operation: Behaviour = { returns: 'owned', arguments: { '*': 'use' } };
+const lent: Behaviour = { arguments: { '*': 'use' } };
 // It gives plain data.
 const read: Behaviour = { receiver: 'use' };
 // The loss function runs inside a `tidy`.
@@ -64,6 +65,8 @@ export const tensorflow: readonly Model[] = [
   },
   // The library owns these.
   { type: { from: 'package', package: core, name: ['Engine', 'KernelBackend'] }, release: [] },
+  // `endScope` then does what the end of a `tidy` does.
+  { type: { from: 'package', package: core, name: 'Engine' }, members: { startScope: { opensScope: true } } },
 
   {
     // A model is a layer too. A layer goes with its model, and a model usually lives as long as the program.
@@ -71,6 +74,13 @@ export const tensorflow: readonly Model[] = [
     release: ['dispose'],
     duty: 'when-released',
     members: { predict: operation, predictOnBatch: operation },
+  },
+  {
+    type: { from: 'package', package: '@tensorflow/tfjs-layers', name: 'LayersModel' },
+    // A layer that models share is disposed of once by each. A model's second disposal throws: `engine/container.js`.
+    releaseOnce: true,
+    // They dispose only of the copies that they make: `disposeNewTensors` in `engine/training_tensors.js`.
+    members: { fit: lent, trainOnBatch: lent, evaluate: lent },
   },
   {
     type: { from: 'package', package: '@tensorflow/tfjs-converter', name: 'GraphModel' },

@@ -1,3 +1,4 @@
+// The facts are those of the comments in `@types/vscode`.
 import type { Behaviour, Model } from './model.js';
 import { packaged } from './specifiers.js';
 
@@ -52,12 +53,19 @@ export const vscode: readonly Model[] = [
     fails: false,
   },
 
-  // The user closes these, or a timeout does.
+  // A message stays until it is disposed of, unless it is given a timeout or a promise.
+  {
+    function: packaged('vscode', 'setStatusBarMessage'),
+    returns: 'owned',
+    duty: 'when-released',
+    cases: [{ given: '1', returns: 'unowned' }],
+  },
+  // The user closes these.
   {
     function: {
       from: 'package',
       package: 'vscode',
-      name: ['createTerminal', 'createWebviewPanel', 'setStatusBarMessage'],
+      name: ['createTerminal', 'createWebviewPanel'],
     },
     returns: 'unowned',
   },

@@ -35,7 +35,9 @@ const transfers: Model[] = [
 ];
 
 // Status and headers outlive the body, so reading it consumes the message and does not move it.
-const body = {
+const body: Record<string, Behaviour> = {
+  body: { returns: 'contents', reusableIf: [null] },
+  bodyUsed: { reusableIf: [false] },
   arrayBuffer: consumes,
   blob: consumes,
   bytes: consumes,
@@ -43,14 +45,22 @@ const body = {
   json: consumes,
   text: consumes,
 };
-const consumesRequest: Behaviour = { arguments: { 0: 'consume' } };
+// A new body takes the place of the request's own, which is then neither read nor needed.
+const consumesRequest: Behaviour = {
+  arguments: { 0: 'consume' },
+  cases: [{ given: '1.body', arguments: { 0: 'ignore' } }],
+};
 
 const bodies: Model[] = [
   { type: lib('Body'), members: body },
   { type: { from: 'package', package: undici, name: 'BodyMixin' }, members: body },
   ...everywhere(undici, 'Request').map((type): Model => ({
     type,
-    members: { new: { ...consumesRequest, contentsFrom: 'body' }, clone: uses },
+    members: {
+      new: { ...consumesRequest, contentsFrom: 'body' },
+      clone: uses,
+      method: { reusableIf: ['GET', 'HEAD'] },
+    },
   })),
   // The `json` that `Response` itself declares is the static factory.
   ...everywhere(undici, 'Response').map((type): Model => ({
@@ -88,7 +98,7 @@ const streams: Model[] = [
     duty: 'when-released',
   }),
   ...stream('ReadableStreamGenericReader', { members: { cancel: endsStream } }),
-  ...stream('WritableStreamDefaultWriter', { members: { close: endsStream, abort: endsStream } }),
+  ...stream('WritableStreamDefaultWriter', { finishesWork: true, members: { close: endsStream, abort: endsStream } }),
   // The view's buffer is detached, and its memory comes back in the result.
   ...stream('ReadableStreamBYOBReader', { members: { read: { arguments: { 0: 'move' } } } }),
 ];
@@ -101,6 +111,8 @@ const media: Model[] = [
   {
     type: lib('VideoFrame'),
     release: ['close'],
+    // `copyTo` keeps the pixels for itself: the WebCodecs standard.
+    finishesWork: true,
     usableAfter: ['close'],
     members: { new: { returns: 'owned', arguments: { 0: 'use', '1.transfer.*': 'move' } }, clone: owned },
   },
@@ -133,12 +145,25 @@ const media: Model[] = [
   { type: lib('OffscreenCanvas'), members: { transferToImageBitmap: owned } },
   { type: lib('ImageBitmapRenderingContext'), members: { transferFromImageBitmap: { arguments: { 0: 'move' } } } },
   { type: lib('CanvasDrawImage'), members: { drawImage: usesArguments } },
+  { type: lib('CanvasFillStrokeStyles'), members: { createPattern: usesArguments } },
+  // They copy the pixels: the WebGL standard.
+  {
+    type: lib(['WebGLRenderingContextOverloads', 'WebGL2RenderingContextOverloads', 'WebGL2RenderingContextBase']),
+    members: {
+      texImage2D: usesArguments,
+      texSubImage2D: usesArguments,
+      texImage3D: usesArguments,
+      texSubImage3D: usesArguments,
+    },
+  },
 
   {
     // A running context is never collected, and browsers allow only so many.
     type: lib('AudioContext'),
     release: ['close'],
     releaseOnce: true,
+    // Decoding has a thread of its own: the Web Audio standard.
+    finishesWork: true,
     usableAfter: ['addEventListener', 'createBuffer', 'decodeAudioData'],
   },
   // Decoding detaches the encoded bytes.
@@ -200,6 +225,7 @@ const timers: Model[] = Object.entries<Behaviour>({
 const KEY = { event: 0, handler: 1, options: 2 };
 const addEventListener: Behaviour = {
   callbacks: { 1: { runs: 'repeatedly' } },
+  cases: [{ given: '2.once', callbacks: { 1: { runs: 'later' } } }],
   listener: { action: 'add', ...KEY, removedBy: 'removeEventListener' },
 };
 const removeEventListener: Behaviour = {
@@ -238,6 +264,9 @@ export const web: readonly Model[] = [
   })),
   { type: lib('AbortController'), members: { new: { returns: 'unowned', cancelledBy: 'abort' } } },
   { type: lib('AbortSignal'), outlivesListeners: true, members: { throwIfAborted: { fails: true } } },
-  // Growing the memory detaches the buffer, and any call into the module may grow it.
-  { type: lib('Memory'), members: { buffer: { returns: 'temporary' } } },
+  // Growing the memory detaches the buffer, and any call into the module may grow it. A shared one is never detached.
+  {
+    type: lib('Memory'),
+    members: { buffer: { returns: 'temporary', cases: [{ given: '0.shared', returns: 'unowned' }] } },
+  },
 ];

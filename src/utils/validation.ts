@@ -30,11 +30,16 @@ const object = expect('an object', isObject);
 
 export const boolean = expect('true or false', (value) => typeof value === 'boolean');
 export const no = expect('false', (value) => value === false);
+export const nothing = expect('null', (value) => value === null);
 export const integer = expect('a position', (value) => Number.isInteger(value) && (value as number) >= 0);
 export const text = expect('a string that is not empty', (value) => typeof value === 'string' && value !== '');
 
 export function oneOf(...words: string[]): Check {
   return expect(`one of ${quoted(words)}`, (value) => words.includes(value as string));
+}
+
+export function matching(what: string, pattern: RegExp): Check {
+  return expect(what, (value) => typeof value === 'string' && pattern.test(value));
 }
 
 export function anyOf(what: string, ...checks: Check[]): Check {

@@ -3,6 +3,7 @@ import type { Operand, Operation, Place } from '../../flow/graph.js';
 import type { Duty } from '../../libraries/model.js';
 import type { Routine } from '../../utils/functions.js';
 import type { Call } from '../../utils/syntax.js';
+import type { ts } from '../../utils/typescript.js';
 import type { Testimony } from './hold.js';
 import type { Role } from './role.js';
 
@@ -44,6 +45,8 @@ export interface Origin {
   readonly usableAfter?: readonly string[];
   /** It belongs to someone else, but releasing it is allowed. */
   readonly mayRelease?: boolean;
+  /** The call that gives it has already released it. */
+  readonly releasedAt?: ts.Node;
   readonly isPromised?: boolean;
   /** The operation at `index` reads it from `place`, and the next read gives another. */
   readonly isRead?: boolean;

@@ -1,10 +1,10 @@
 // Which calls and literals give the routine a resource, by the word of a model, a body or a convention.
 import { destinationOf } from '../../contracts/calls.js';
 import { ASYNC_DISPOSE, DISPOSE, follows } from '../../contracts/conventions.js';
-import { handleReleasedBy, UNDO, type Resource } from '../../contracts/resource.js';
+import { handleReleasedBy, releasedOnlyBy, UNDO, type Resource } from '../../contracts/resource.js';
 import { within, type Advance, type Create, type Invoke } from '../../flow/graph.js';
 import type { Behaviour } from '../../libraries/model.js';
-import { argumentAround, implementationOf } from '../../utils/functions.js';
+import { implementationOf } from '../../utils/functions.js';
 import { ANY, HERE, type Path } from '../../utils/paths.js';
 import {
   isCall,
@@ -20,18 +20,11 @@ import { ts } from '../../utils/typescript.js';
 import type { Product, Project } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { annotatedResult } from './annotated.js';
+import { isCollected, isInOpenScope } from './collected.js';
 import { mayAcquire, mayDispose } from './relevance.js';
 import { endsByOperator, isEndless } from './streams.js';
 import { releaseOfElement, testifiedResult } from './testimony.js';
 import { destructuredCleanupOf, givesUndo } from './undo-functions.js';
-
-/** Whether a call that a callback is given to releases what is acquired inside that callback. */
-function isCollected({ contracts: { calls } }: Project, node: ts.Node): boolean {
-  return !!ts.findAncestor(node, (each) => {
-    const around = argumentAround(each);
-    return !!around && calls.callbackAt(around.call, around.position)?.collects === true;
-  });
-}
 
 /** Whether the call is given something that takes care of its result, such as a store or a parent. */
 function isGivenOwner({ contracts: { calls, resources, types } }: Project, { node, args }: Invoke): boolean {
@@ -99,11 +92,11 @@ function isRegistration(
 
 function modelledProducts({ contracts }: Project, call: Call, behaviour: Behaviour): Product[] {
   const { resources, types, models } = contracts;
-  const { releasedBy } = behaviour;
+  const { releasedBy, release } = behaviour;
   const whole = releasedBy
     ? handleReleasedBy(releasedBy, behaviour, models.authorityOf(behaviour))
     : resources.at(call);
-  if (whole) return [{ path: HERE, resource: whole, duty: whole.duty }];
+  if (whole) return [{ path: HERE, resource: release ? releasedOnlyBy(whole, release) : whole, duty: whole.duty }];
   return types.tupleAt(call).flatMap((type, index) => {
     const resource = resources.of(type);
     return resource ? [{ path: [String(index)], resource, duty: resource.duty }] : [];
@@ -190,6 +183,7 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
     products =
       returns && !behaviour.callbacks ? [] : (returns ? callbackProducts : inferredProducts)(project, operation);
   if (!products.length || isCollected(project, node) || isCastAway(node) || endsByOperator(project, node)) return [];
+  if (products.every(({ duty }) => duty === 'when-managed') && isInOpenScope(project, node)) return [];
   const authority = behaviour && returns === 'owned' ? models.authorityOf(behaviour) : undefined;
   const collector = args.find(({ position }) => calls.effectOn(node, position, HERE)?.effect === 'collect');
   if (collector) {

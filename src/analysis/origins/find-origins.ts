@@ -1,13 +1,22 @@
 // Finds every value that is worth following through a routine.
 import { placeKey } from '../../flow/facts.js';
 import { inputsOf, type Operand, type Operation } from '../../flow/graph.js';
-import { argumentAround, isThisParameter, parametersOf, signatureOf, type Routine } from '../../utils/functions.js';
+import {
+  argumentAround,
+  isThisParameter,
+  parametersOf,
+  resultsOf,
+  signatureOf,
+  type Routine,
+} from '../../utils/functions.js';
 import { HERE } from '../../utils/paths.js';
+import { isAsync } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Body, Project } from '../core/context.js';
 import type { Origin, Tenure } from '../core/origin.js';
 import { originsOfCall, originsOfElement, originsOfLiteral } from './acquisitions.js';
 import { annotatedElement, annotatedParameter } from './annotated.js';
+import { collectedOrigins } from './collected.js';
 import { isChainedToOwned, isResultSettled } from './relevance.js';
 import { isEmpty, isLookedUp, sourcesOf, type Appearance } from './sources.js';
 import type { Trigger } from './triggers.js';
@@ -26,13 +35,20 @@ function callsBack({ lowering }: Project, routine: Routine, parameter: number, s
   });
 }
 
+function returnsNothing(routine: Routine): boolean {
+  const code = signatureOf(routine);
+  return !!code && !isAsync(code) && !resultsOf(code).length;
+}
+
 /** What a model or the callee's body says that a callback's parameter is given. */
 function lentOrigin({ project, graph }: Body, place: Operand, slot: number): Origin | undefined {
   const { calls, callees, resources, models } = project.contracts;
   const around = argumentAround(graph.routine);
   if (!around) return undefined;
   const { call, position, property } = around;
-  const stated = calls.callbackAt(call, position, property)?.parameters?.[slot];
+  const callback = calls.callbackAt(call, position, property);
+  const stated = callback?.parameters?.[slot];
+  if (stated === 'managed' && callback?.endsByPromise && returnsNothing(graph.routine)) return undefined;
   if (stated === 'borrowed') return { index: 0, place, tenure: 'borrowed', lender: { call, waits: true } };
   if (stated === 'managed')
     return { index: 0, place, tenure: 'borrowedMut', mayRelease: true, lender: { call, waits: true } };
@@ -132,6 +148,9 @@ export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
     ...parameterOrigins(body),
     ...acquisitionsOf(body, false),
     ...body.graph.operations.flatMap((operation, index) => readOrigins(body, operation, index)),
+    ...body.graph.operations.flatMap((each, index) =>
+      each.kind === 'call' ? collectedOrigins(body, each, index) : [],
+    ),
   ]);
   const keyOf = ({ index, place }: Appearance): string => `${String(index)} ${placeKey(place)}`;
   const origins = new Map([...stated].map((origin) => [keyOf(origin), origin]));

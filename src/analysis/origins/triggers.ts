@@ -81,7 +81,8 @@ function statedTriggers(body: Body, { node, receiver }: Invoke, source: Source, 
       effect === 'move' ||
       effect === 'consume' ||
       effect === 'lock' ||
-      (effect === 'release' && !!resources.at(operand.node));
+      (effect === 'release' &&
+        (source === 'this' ? !path.length && !isBareThis(operand) : !!resources.at(operand.node)));
     return isAnnotated || isEnded ? [{ operand, isAnnotated }] : [];
   });
 }

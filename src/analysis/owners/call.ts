@@ -10,18 +10,19 @@ import { isReturned } from '../origins/derived-holds.js';
 import { leftByCall } from './call-ties.js';
 import type { Acquired, Owner } from './owner.js';
 
-/** Whether what made the value is itself made or released by the routine. */
-function endsWithParent({ graph: { operations } }: Body, { index }: Origin): boolean {
+/** Whether the value ends with what made it, and the routine releases that. For the duty `in-parent`, making it is enough. */
+function endsWithParent({ project, graph: { operations } }: Body, { index, duty }: Origin): boolean {
   const made = operations[index];
   const parent = made?.kind === 'call' ? made.receiver : undefined;
-  if (!parent || parent.root.kind === 'local' || parent.root.kind === 'temporary') return true;
-  return operations.some(
-    (each) =>
-      each.kind === 'call' &&
-      each.receiver &&
-      placeKey(each.receiver) === placeKey(parent) &&
-      isReleaseName(lastName(each.node.expression)),
-  );
+  if (duty === 'in-parent') {
+    if (!parent || parent.root.kind === 'local' || parent.root.kind === 'temporary') return true;
+  } else if (made?.kind !== 'call' || !project.contracts.callees.of(made.node).behaviour?.endsWithReceiver)
+    return false;
+  return operations.some((each) => {
+    const isRelease = each.kind === 'call' && isReleaseName(lastName(each.node.expression));
+    const released = isRelease ? each.receiver : each.kind === 'scope' ? each.source : undefined;
+    return !!parent && !!released && placeKey(released) === placeKey(parent);
+  });
 }
 
 /** Whether the routine shows that it means to release the value. Cleaning up after a failure does not. */
@@ -43,7 +44,7 @@ function managesItsKind({ body, others }: Acquired): boolean {
 
 /** Whether the routine only sets something going that may go on for good, and takes no result from it. */
 export function isLeftRunning({ origin, hold, trace }: Acquired): boolean {
-  if (trace.releases.length || origin.isAnnotated) return false;
+  if (trace.releases.length || origin.isAnnotated || origin.duty === 'when-managed') return false;
   if (origin.duty === 'in-owner' || origin.duty === 'when-released') return true;
   return hold.isLasting && [...trace.ownCalls].every((call) => ts.isExpressionStatement(outermost(call).parent));
 }
@@ -59,7 +60,7 @@ export const callOwner: Required<Owner> = {
   leaksOn(acquired, paths) {
     const { body, origin, hold, trace } = acquired;
     const { duty } = origin;
-    if (duty === 'in-parent' && endsWithParent(body, origin)) return [];
+    if (endsWithParent(body, origin)) return [];
     const isRequired = duty === 'always' && hold.evidence !== 'memory' && !isLeftRunning(acquired);
     const failures = paths.filter(({ state }) => isExceptional(state.departure));
     const isDue = isRequired || meansToRelease(acquired) || (duty === 'when-managed' && managesItsKind(acquired));

@@ -15,6 +15,7 @@ import { overwrite, refer } from './stores.js';
 import { applyBody, summaryAt } from './bodies.js';
 import { feedCallbacks, passClosure, schedule } from './callbacks.js';
 import { callClosure } from './closures.js';
+import { callContents } from './contents.js';
 import { applyConvention, guessResult } from './unseen-callees.js';
 import { applyEffect, applyResult, lendToResult } from './effects.js';
 import { callMethod } from './methods.js';
@@ -117,6 +118,11 @@ function noteLending({ tracker, operation: { node, callee } }: Site, { reference
   }
 }
 
+/** An iterator that a model says is made from another needs whatever that one needs. */
+function wrapsIterator({ tracker, operation, callee }: Site): boolean {
+  return !!callee.behaviour && tracker.project.contracts.types.isIterator(operation.node);
+}
+
 function applyGiven(site: Site, state: State, given: Given): State {
   const { calls } = site.tracker.project.contracts;
   const { reference, source, rest } = given;
@@ -127,18 +133,15 @@ function applyGiven(site: Site, state: State, given: Given): State {
   const isFunction = !rest.length && (role === 'closure' || role === 'releaser');
   const callback = isFunction && source !== 'this' ? calls.callbackAt(node, source) : undefined;
   if (callback) return passClosure(site, state, reference, callback);
+  if (role === 'closure' && source === 'this' && !rest.length && wrapsIterator(site)) site.results.push(given);
   // A promise that is chained to pending work is pending too.
   if (role === 'pending' && source === 'this' && !rest.length && calls.returnsPromise(node)) {
     site.results.push(given);
     return state;
   }
   noteLending(site, given);
-  if (
-    site.callee.behaviour?.duty === 'in-parent' &&
-    source === 'this' &&
-    !rest.length &&
-    (role === 'self' || role === 'child')
-  )
+  const { duty, endsWithReceiver = duty === 'in-parent' } = site.callee.behaviour ?? {};
+  if (endsWithReceiver && source === 'this' && !rest.length && (role === 'self' || role === 'child'))
     site.results.push({ reference: { ...reference, role: 'child' }, rest });
   const stated = calls.effectOn(node, source, rest);
   if (stated) return applyStated(site, state, given, stated);
@@ -200,7 +203,7 @@ export function transferCall(tracker: Tracker, before: State, operation: Invoke)
   const given = givenTo(tracker, state, operation);
   const start = state;
   checkExclusive(site, given);
-  state = callValue(site, state);
+  state = callContents(site, callValue(site, state));
   for (const each of given) if (state !== OVER) state = applyGiven(site, state, each);
   if (callee.behaviour?.callbacks && state !== OVER) state = feedCallbacks(site, state);
   if (callee.behaviour?.returns) state = applyResult(site, start, state, callee.behaviour.returns);

@@ -1,6 +1,5 @@
 // Callees whose model says when their callbacks run, and what those are given.
 import { destinationOf } from '../../contracts/calls.js';
-import { follows } from '../../contracts/conventions.js';
 import { declarationsOf } from '../../contracts/symbols.js';
 import type { Callback } from '../../libraries/model.js';
 import { implementationOf, type Routine } from '../../utils/functions.js';
@@ -23,13 +22,14 @@ export function schedule({ operation: { node }, results }: Site, state: State, {
 }
 
 function passLater(site: Site, before: State, reference: Reference, { runs }: Callback): State {
-  const { tracker, operation } = site;
+  const { tracker, operation, callee } = site;
   const { receiver, node } = operation;
   const { closure } = reference;
   const { move, fate, isReplaced } = closure?.summary ?? {};
   // Many events come only once, and so does any listener whose options say so.
+  const isMethod = !!receiver && !('function' in (callee.behaviour ?? {}));
   const repeats =
-    runs === 'repeatedly' && (!receiver || (tracker.origin.isAnnotated === true && node.arguments?.length === 2));
+    runs === 'repeatedly' && (!isMethod || (tracker.origin.isAnnotated === true && node.arguments?.length === 2));
   if (repeats && move && (fate === 'moved' || fate === 'consumed') && !isReplaced) {
     return fail(tracker, { kind: 'use-after-move', at: move, subject: move, other: move });
   }
@@ -58,15 +58,23 @@ function passToPromise(site: Site, state: State, reference: Reference, { when }:
   return { ...state, coveredIf: when };
 }
 
+/** The call's result holds the closure, as a generator holds its arguments. */
+function passLazily({ tracker, operation, results }: Site, state: State, reference: Reference): State {
+  if (reference.role === 'releaser') return giveAway(tracker, state, reference, operation.node);
+  results.push({ reference: { ...reference, closure: undefined }, rest: HERE });
+  return state;
+}
+
 /** Passes a closure that captures the value. */
 export function passClosure(site: Site, before: State, reference: Reference, callback: Callback): State {
-  const { tracker, operation, callee } = site;
+  const { tracker, operation } = site;
   const { types } = tracker.project.contracts;
   const { receiver, node } = operation;
   if (callback.runs === 'later' || callback.runs === 'repeatedly') return passLater(site, before, reference, callback);
+  if (callback.runs === 'lazily') return passLazily(site, before, reference);
   if (receiver && types.isPromise(types.at(receiver.node))) return passToPromise(site, before, reference, callback);
   const { reorder, release } = reference.closure?.summary ?? {};
-  const repeats = callback.runs === 'each' && !follows('stopsEarly', callee.name);
+  const repeats = callback.runs === 'each' && !callback.stopsEarly;
   const isIterated =
     receiver && referencesIn(before, receiver).some((each) => !each.rest.length && each.reference.role === 'self');
   // An asynchronous callback goes on only once the iteration is over.

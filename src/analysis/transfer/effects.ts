@@ -8,7 +8,7 @@ import { carriesDuty, isDependant, outlives, OVER, type Reference, type State } 
 import { giveAway, move, release, settle } from './endings.js';
 import type { Given, Site } from './site.js';
 import { clearElements, drop, store } from './stores.js';
-import { fail, use, write } from './uses.js';
+import { fail, isUsableAfter, use, write } from './uses.js';
 
 /** Makes the receiver, or else the result, the owner or holder of the value. */
 export function entrust(
@@ -54,15 +54,17 @@ function insert({ tracker, operation: { receiver, node } }: Site, state: State, 
   return store(tracker, state, { target: within(receiver, [ANY], node), mode, source: given.operand.node }, given);
 }
 
-function releaseByModel({ tracker, callee }: Site, state: State, { reference, operand }: Given): State {
+function releaseByModel({ tracker, callee }: Site, state: State, { reference, operand, source }: Given): State {
   const { resource, role } = tracker.origin;
+  // An object that need not be released is dead all the same once it has been.
+  const isEnded = source === 'this' && !role && !isUsableAfter(tracker, ANY);
   // A number or a string is a resource only where it is known to have been acquired.
-  if (!resource && !role) return state;
+  if (!resource && !role && !isEnded) return state;
   // Clearing a timer or removing a directory leaves its name as good as it was.
   const isName = resource?.releasedBy !== undefined && resource.duty !== 'always';
   return release(tracker, state, reference, {
     node: operand.node,
-    finality: isName || !resource ? 'soft' : 'final',
+    finality: isName || !(resource ?? isEnded) ? 'soft' : 'final',
     method: callee.name,
   });
 }
@@ -107,6 +109,12 @@ export function applyEffect(site: Site, state: State, given: Given, stated: Stat
       return entrust(site, use(tracker, state, reference, node), given, 'holder');
     case 'adopt':
       return entrust(site, state, given, 'owner');
+    case 'carry':
+      if (carriesDuty(reference)) {
+        const { root, path } = reference;
+        site.results.push({ reference: { root, path, role: 'owner', isUncertain: true }, rest: HERE });
+      }
+      return state;
     case 'consume':
       // A stack that gives up its contents no longer owns the value.
       if (reference.role === 'owner') return drop(state, (each) => each === reference, undefined);

@@ -7,6 +7,7 @@ import type { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
 import { outlives, without, type Reference, type State } from '../core/state.js';
+import { drain } from './contents.js';
 import { mayRelease, release, settle } from './endings.js';
 import { overwrite, refer } from './stores.js';
 import { read, use } from './uses.js';
@@ -19,12 +20,13 @@ function exhaust(tracker: Tracker, state: State, reference: Reference, node: ts.
     .map((each) => models.memberOf(each, '[Symbol.asyncIterator]', false)?.receiver)
     .find((each) => each);
   if (effect === 'release') return release(tracker, state, reference, { node, finality: 'final' });
+  if (effect === 'adopt') return mayRelease(tracker, state, node);
   return effect || reference.role !== 'self' || tracker.origin.isAnnotated ? state : mayRelease(tracker, state, node);
 }
 
 export function transferIterate(tracker: Tracker, before: State, { node, source, target }: Iterate): State {
   const { types } = tracker.project.contracts;
-  let state = overwrite(read(tracker, before, source), target);
+  let state = overwrite(drain(tracker, read(tracker, before, source), source), target);
   // A collection that outlives the routine has other elements, which the loop may stop at.
   const elements = elementsIn(state, source).map((each) =>
     outlives(each.reference) ? { ...each, reference: { ...each.reference, isUncertain: true } } : each,

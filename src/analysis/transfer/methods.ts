@@ -2,6 +2,7 @@
 import { follows, isReleaseName } from '../../contracts/conventions.js';
 import type { Finality } from '../../contracts/resource.js';
 import type { Routine } from '../../utils/functions.js';
+import { isAccess, keyOfAccess, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import { giveAway, mayRelease, release } from './endings.js';
 import { isDirect } from '../core/matching.js';
@@ -22,6 +23,16 @@ function finalityOf({ tracker, callee }: Site, { reference, operand }: Given): F
   // A callee may know the value by a wider type than its caller does.
   if (!isReleaseName(callee.name) || !(origin.role ?? reference.role === 'owner')) return undefined;
   return follows('disposes', callee.name) ? 'final' : 'soft';
+}
+
+/** A release that only prepares a command does nothing if that is dropped, and may yet if it is kept. */
+function callRelease({ tracker, operation, callee }: Site, state: State, given: Given, finality: Finality): State {
+  const { reference, operand } = given;
+  const needed = reference.role === 'self' ? tracker.origin.resource?.releaseNeeds : undefined;
+  const { parent } = outermost(operation.node);
+  if (needed === undefined || (isAccess(parent) && keyOfAccess(parent) === needed))
+    return release(tracker, state, reference, { node: operand.node, finality, method: callee.name });
+  return ts.isExpressionStatement(parent) ? state : mayRelease(tracker, state, operand.node);
 }
 
 function isHarmless({ tracker, callee: { name, body, behaviour } }: Site): boolean {
@@ -80,7 +91,7 @@ export function callMethod(site: Site, arrived: State, given: Given): State {
   const { reference, operand } = given;
   const { name, body, declaration } = callee;
   const finality = finalityOf(site, given);
-  if (finality) return release(tracker, before, reference, { node: operand.node, finality, method: name });
+  if (finality) return callRelease(site, before, given, finality);
   if (follows('disarms', name) && carriesDuty(reference)) return disarm(site, before, given);
   if (reference.role === 'child') return callChild(site, before, given);
   if (!isDirect(reference) && reference.role !== 'holder') return before;

@@ -15,10 +15,11 @@ import { mayBeRevived } from './call.js';
 export type Observer = (index: number, state: State) => void;
 
 function firstState(tracker: Tracker): State | undefined {
-  const { place, role = 'self', isPromised, isRead, index, collector, startedBy } = tracker.origin;
+  const { place, role = 'self', isPromised, isRead, index, collector, startedBy, releasedAt } = tracker.origin;
   const reference = { root: place.root, path: place.path, role };
   const state: State = { references: [reference], status: 'held', loans: [], isPromised, isIdle: !!startedBy };
   if (tracker.origin.isEndedBy) return { ...state, references: [] };
+  if (releasedAt) return { ...state, status: 'released', cause: releasedAt };
   if (collector) return refer(state, collector, { reference, rest: [ANY] }, place.node);
   const operation = tracker.body.graph.operations[index];
   if (!isRead || !operation) return state;

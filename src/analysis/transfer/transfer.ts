@@ -9,6 +9,7 @@ import { carriesDuty, depart, OVER, type State } from '../core/state.js';
 import { transferAssign } from './assign.js';
 import { transferCall } from './call.js';
 import { transferClosure } from './closures.js';
+import { reusableOutcome } from './contents.js';
 import { checkLoansAtExit, claim, giveAway, release } from './endings.js';
 import { isCredibleFailure, isCredibleLeave } from './failures.js';
 import { transferAdvance, transferIterate } from './loops.js';
@@ -20,7 +21,7 @@ function isValue(matches: readonly Match[]): boolean {
   return matches.some(({ reference, rest }) => reference.role === 'self' && !rest.length);
 }
 
-function transferBranch(tracker: Tracker, before: State, operation: Branch): Step<State> {
+function transferTest(tracker: Tracker, before: State, operation: Branch): Step<State> {
   const { origin } = tracker;
   const { test } = operation;
   const operands = operandsOf(operation);
@@ -45,6 +46,16 @@ function transferBranch(tracker: Tracker, before: State, operation: Branch): Ste
   return { main: inspect(state), side: inspect(state) };
 }
 
+/** Where a value with nothing to release turns out to be reusable, nothing more can go wrong with it. */
+function transferBranch(tracker: Tracker, state: State, operation: Branch): Step<State> {
+  const step = transferTest(tracker, state, operation);
+  const { duty, role, isAnnotated } = tracker.origin;
+  const isOwed = !!duty && state.status === 'held';
+  const outcome = isOwed || isAnnotated ? undefined : reusableOutcome(tracker, state, operation);
+  if (outcome === undefined || (role && state.status !== 'consumed')) return step;
+  return outcome ? { main: undefined, side: step.side } : { main: step.main };
+}
+
 function transferTouch(tracker: Tracker, before: State, { kind, source, node }: Touch): State {
   let state = read(tracker, before, source);
   for (const { reference, rest } of kind === 'read' ? [] : referencesIn(state, source)) {
@@ -60,7 +71,8 @@ function transferScope(tracker: Tracker, before: State, { source, node }: Scoped
     // An object that holds the value is disposed of, and is taken to release it.
     if (rest.length) state = giveAway(tracker, state, reference, node);
     else state = claim(tracker, state, reference, node.initializer ?? node.name, false);
-    if (!rest.length && reference.role === 'self' && state !== OVER) state = { ...state, scope: node };
+    if (!rest.length && reference.role === 'self' && state !== OVER && !tracker.origin.resource?.ignoresUsing)
+      state = { ...state, scope: node };
   }
   return state;
 }
@@ -68,7 +80,9 @@ function transferScope(tracker: Tracker, before: State, { source, node }: Scoped
 function transferDispose(tracker: Tracker, before: State, { source, node }: Scoped): State {
   let state = before;
   for (const { reference, rest } of referencesIn(before, source)) {
-    const isOwn = reference.role === 'owner' || (reference.role === 'self' && !isForeign(tracker.origin));
+    const { origin } = tracker;
+    const isOwn =
+      reference.role === 'owner' || (reference.role === 'self' && !isForeign(origin) && !origin.resource?.ignoresUsing);
     if (isOwn && !rest.length) state = release(tracker, state, reference, { node, finality: 'final' });
   }
   return state;

@@ -22,7 +22,9 @@ export function guessResult(site: Site, state: State, given: Given): State {
     results.push(calls.returnsPromise(node) ? { ...given, reference: { ...reference, isUncertain: true } } : given);
   }
   const isWork = !rest.length && !follows('waits', callee.name) && !state.isPromised && calls.returnsPromise(node);
-  return isWork ? startWork(site, state, reference) : state;
+  const { resource, isAnnotated } = tracker.origin;
+  const isSafe = !!resource?.finishesWork && !isAnnotated && source === 'this' && reference.role === 'self';
+  return isWork && !isSafe ? startWork(site, state, reference) : state;
 }
 
 /** A method out of sight may release or replace what its object holds. */

@@ -91,11 +91,12 @@ export function read(tracker: Tracker, before: State, operand: Operand, method?:
     const member = operand.path[reference.path.length] ?? method;
     if (isUsableAfter(tracker, member) && !reference.ended && state.status === 'moved') continue;
     state = touch(tracker, state, reference, operand.node);
-    const isAsked = follows('showsState', member) || (isReleaseName(member) && member !== method);
+    const isRelease = isReleaseName(member) || !!tracker.origin.resource?.releases.has(member ?? '');
+    const isAsked = follows('showsState', member) || (isRelease && member !== method);
     const isData = state.status === 'released' && !isTest && !method;
     if (reference.role !== 'self' || !isAsked || isData) continue;
     // Whoever takes a release method off the value means to call it.
-    state = isReleaseName(member) && !isTest ? handOn(state) : inspect(state);
+    state = isRelease && !isTest ? handOn(state) : inspect(state);
   }
   return state;
 }

@@ -5,7 +5,7 @@ import { declarationsOf } from '../../contracts/symbols.js';
 import { needsArguments } from '../../utils/functions.js';
 import { hasModifier, isCall, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
-import { releaserOf } from '../support/releases.js';
+import { completionOf, releaserOf } from '../support/releases.js';
 import type { LintedFile } from '../support/run.js';
 import { importedName, importsOf, mentionsOf } from './names.js';
 import type { Patch } from './patch.js';
@@ -89,6 +89,7 @@ export function writeRelease(file: LintedFile, patch: Patch, value: Releasable):
   if (!isCallable(file, type, method)) return undefined;
   const member = method === CALL ? '' : method;
   const dot = isOptional ? '?.' : /^[[]|^$/.test(member) ? '' : '.';
-  const wait = resource.isAsync(method) ? (value.canAwait ? 'await ' : 'void ') : '';
-  return `${wait}${text}${dot}${member}();`;
+  const completion = completionOf(resource);
+  const wait = completion || resource.isAsync(method) ? (value.canAwait ? 'await ' : 'void ') : '';
+  return `${wait}${text}${dot}${member}()${completion};`;
 }

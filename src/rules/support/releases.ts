@@ -13,12 +13,17 @@ export function releaserOf(resource: Resource): string {
   return resource.releasedBy ?? [...resource.releases.keys()][0] ?? 'dispose';
 }
 
+/** What must follow a call of that method for it to take effect. */
+export function completionOf({ releaseNeeds }: Resource): string {
+  return releaseNeeds === undefined ? '' : `.${releaseNeeds}()`;
+}
+
 /** `released` is a word such as "closed", and `release` a phrase such as "call 'close()'". */
 export function wordsFor(resource: Resource): { released: string; release: string } {
   const releaser = releaserOf(resource);
   return {
     released: isTransaction(resource) ? 'committed or rolled back' : pastTenseOf(releaser),
-    release: releaser === CALL ? 'call it' : `call '${releaser}()'`,
+    release: releaser === CALL ? 'call it' : `call '${releaser}()${completionOf(resource)}'`,
   };
 }
 
