@@ -40,7 +40,7 @@ describe('a wrong setting is an error that names the entry', () => {
 });
 
 test('the shipped models are in the format that users write', () => {
-  expect(readSettings({ models: libraries }, '/').index.types.size).toBeGreaterThan(0);
+  expect(readSettings({ models: libraries }, '/').models).toEqual(libraries);
 });
 
 test('any settings are either accepted or refused with a clear error', () => {

@@ -6,10 +6,12 @@ import { Calls } from './calls.js';
 import { Declarations } from './declarations.js';
 import { DeclaredTypes } from './declared-types.js';
 import { Failures } from './failures.js';
+import { ModelIndex } from './model-index.js';
 import { Models } from './models.js';
 import { OutsideReleases } from './outside-releases.js';
 import { Resources } from './resources.js';
 import type { Options } from './settings.js';
+import { shippedModelsFor } from './shipped-models.js';
 import { Symbols } from './symbols.js';
 import { Types } from './types.js';
 import { WrittenTypes } from './written-types.js';
@@ -32,7 +34,7 @@ export interface Contracts {
   readonly sources: readonly ts.SourceFile[];
 }
 
-export function createContracts(program: ts.Program, { index, root }: Options): Contracts {
+export function createContracts(program: ts.Program, { models: users, root }: Options): Contracts {
   const checker = program.getTypeChecker();
   const symbols = new Symbols(checker);
   const types = new Types(checker);
@@ -43,6 +45,7 @@ export function createContracts(program: ts.Program, { index, root }: Options): 
     prepareResultOf: (call): unknown => calls.resultTypeOf(call),
   });
   const written = new WrittenTypes(program, symbols);
+  const index = new ModelIndex(users, shippedModelsFor(program));
   const models = new Models(index, { program, symbols, types, declared, root });
   const callees = new Callees({
     checker,

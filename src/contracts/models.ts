@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import type { Behaviour, Model, Result, Specifier, TypeModel } from '../libraries/model.js';
 import { memoize } from '../utils/memo.js';
-import { describedPackage, isInstalled, packageOf } from '../utils/packages.js';
+import { describedPackage, isInstalled, packageOf, withoutScheme } from '../utils/packages.js';
 import { ANY } from '../utils/paths.js';
 import { isAccess, isCall, keyOfName, unwrapAwaited, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
@@ -13,10 +13,6 @@ import { listOf, NEW, type ModelIndex } from './model-index.js';
 import type { Authority } from './resource.js';
 import { declarationsOf, type Symbols } from './symbols.js';
 import type { Types } from './types.js';
-
-function withoutScheme(name: string): string {
-  return name.replace(/^node:/, '');
-}
 
 /** The `declare module 'name'` or `declare global` around a declaration. */
 function ambientModuleOf(declaration: ts.Node): string | undefined {

@@ -16,6 +16,8 @@ export interface Resource {
   /** A noun for what it holds. */
   readonly holds?: Holds['holds'];
   readonly keepsAlive?: boolean | undefined;
+  /** Its loss is seldom worth a fix. */
+  readonly isMinor?: boolean | undefined;
   /** Its releasing methods. The first is the one to recommend. */
   readonly releases: ReadonlyMap<string, Finality>;
   /** The function that releases it, if it is a plain handle. */
@@ -49,7 +51,7 @@ export interface Resource {
 
 /** A descriptor, an id or a path, which a function releases. */
 export function handleReleasedBy(releasedBy: string, terms: Behaviour, authority?: Authority): Resource {
-  const { duty = 'always', releaseOnce, holds, keepsAlive } = terms;
+  const { duty = 'always', releaseOnce, holds, keepsAlive, minor } = terms;
   return {
     releases: new Map(),
     isAsync: () => false,
@@ -61,6 +63,7 @@ export function handleReleasedBy(releasedBy: string, terms: Behaviour, authority
     releaseOnce,
     holds,
     keepsAlive,
+    isMinor: minor,
   };
 }
 

@@ -265,6 +265,7 @@ export class Resources {
       undoes: holds === false ? () => 'memory' : this.#undoingOf(members, names),
       holds,
       keepsAlive: nearest('keepsAlive'),
+      isMinor: nearest('minor'),
       startedBy: nearest('startedBy')?.length ? nearest('startedBy') : undefined,
       duty: nearest('duty') ?? (endsByItself ? 'when-released' : 'always'),
       endsByItself,

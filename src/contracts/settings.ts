@@ -1,6 +1,16 @@
 // Reads `settings.ownership`. A wrong entry is an error that names it.
-import { libraries } from '../libraries/index.js';
-import type { Behaviour, Callback, Duty, Effect, Holds, OwnerRole, Settings, TypeModel } from '../libraries/model.js';
+
+import type {
+  Behaviour,
+  Callback,
+  Duty,
+  Effect,
+  Holds,
+  Model,
+  OwnerRole,
+  Settings,
+  TypeModel,
+} from '../libraries/model.js';
 import { remember } from '../utils/memo.js';
 import {
   anyOf,
@@ -17,11 +27,11 @@ import {
   text,
   type Check,
 } from '../utils/validation.js';
-import { ModelIndex } from './model-index.js';
 
 export interface Options {
   readonly isStrict: boolean;
-  readonly index: ModelIndex;
+  /** The user's own. */
+  readonly models: readonly Model[];
   /** What the paths in models are relative to. */
   readonly root: string;
 }
@@ -80,6 +90,7 @@ const callback: Record<keyof Callback, Check> = {
 const holds: Record<keyof Holds, Check> = {
   holds: anyOf('a noun or false', text, no),
   keepsAlive: boolean,
+  minor: boolean,
 };
 
 const constant = anyOf('a string, true, false or null', text, boolean, nothing);
@@ -151,6 +162,6 @@ export function readSettings(value: unknown, root: string): Options {
   if (problem) throw new Error(`eslint-plugin-ownership: ${problem}.`);
   return remember(known, JSON.stringify([root, given]), () => {
     const { strict = false, models = [] } = given as Settings;
-    return { isStrict: strict, index: new ModelIndex(models, libraries), root };
+    return { isStrict: strict, models, root };
   });
 }

@@ -124,6 +124,8 @@ export interface Holds {
   readonly holds?: string | false;
   /** While it is held, the process cannot end. */
   readonly keepsAlive?: boolean;
+  /** What it holds is small or goes in time, so that only `strict` reports its loss. */
+  readonly minor?: boolean;
 }
 
 /**

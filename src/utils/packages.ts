@@ -34,3 +34,7 @@ export function packageOf(fileName: string): string | undefined {
 export function describedPackage(name: string): string {
   return name.replace(/^@types\/(.+?)__/, '@$1/').replace(/^@types\//, '');
 }
+
+export function withoutScheme(name: string): string {
+  return name.replace(/^node:/, '');
+}

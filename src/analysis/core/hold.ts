@@ -23,6 +23,8 @@ export const EVIDENCE = [
   'cancelled',
   /** It has a dispose symbol, and is plainly dropped. */
   'symbol',
+  /** A model says that its loss is seldom worth a fix. */
+  'minor',
   /** It has a dispose method, and nothing more is known. */
   'shape',
   /** Its release only clears memory. */
@@ -61,9 +63,9 @@ export function strongest(holds: readonly (Hold | undefined)[]): Hold | undefine
   return holds.filter((hold) => hold !== undefined).sort((a, b) => rank(a) - rank(b))[0];
 }
 
-/** Whether there is more to a hold than the form of its type. */
+/** Whether there is more to a hold than the form of its type, and enough to matter. */
 export function isFounded(hold: Hold | undefined): hold is Hold {
-  return !!hold && hold.evidence !== 'shape' && hold.evidence !== 'memory';
+  return !!hold && hold.evidence !== 'minor' && hold.evidence !== 'shape' && hold.evidence !== 'memory';
 }
 
 export function areSameHold(a: Hold | undefined, b: Hold | undefined): boolean {

@@ -22,8 +22,9 @@ function byShape({ undoes }: Resource): Hold | undefined {
     : { evidence: undone === 'memory' ? 'memory' : 'shape', isLasting: undone === 'memory' };
 }
 
-function byAuthority(evidence: Authority, resource: Resource, { duty }: Origin): Hold | undefined {
+function byAuthority(authority: Authority, resource: Resource, { duty }: Origin): Hold | undefined {
   if (resource.holds === false) return byShape(resource);
+  const evidence = resource.isMinor ? 'minor' : authority;
   return { evidence, isLasting: duty !== 'always', keepsAlive: resource.keepsAlive, startedBy: resource.startedBy };
 }
 

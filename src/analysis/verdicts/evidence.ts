@@ -13,6 +13,7 @@ const ACCEPTED_BY: Readonly<Record<Evidence, 'both' | 'strict'>> = {
   scheduled: 'both',
   cancelled: 'both',
   symbol: 'both',
+  minor: 'strict',
   shape: 'strict',
   memory: 'strict',
 };

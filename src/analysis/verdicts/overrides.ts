@@ -67,7 +67,8 @@ function holdOfBase(project: Project, base: ts.Declaration, override: ts.Node, b
   if (!code) {
     // A base with nothing but its teardown only runs what the subclass has given it, which the override may do itself.
     if (resources.of(baseType)?.isToken) return { evidence: 'shape', isLasting: false };
-    const { authority, holds } = resources.of(baseType) ?? {};
+    const { authority, holds, isMinor } = resources.of(baseType) ?? {};
+    if (isMinor) return { evidence: 'minor', isLasting: false };
     const evidence =
       holds === false ? 'memory' : (authority ?? (declarations.isOwn(base, override) ? 'declared' : 'shape'));
     return { evidence, isLasting: false };
