@@ -2,6 +2,7 @@ import type { TSESLint } from '@typescript-eslint/utils';
 import type { Finding, FindingOf, Kind } from '../../analysis/core/findings.js';
 import { WORK_LIMIT } from '../../analysis/project.js';
 import { pageOf } from '../../manifest.js';
+import { isExhaustion } from '../../utils/budget.js';
 import type { ts } from '../../utils/typescript.js';
 import { endRun, lacksTypes, runOf, type LintedFile } from './run.js';
 
@@ -42,10 +43,15 @@ const NOTICES = {
   needsTypes:
     "The ownership rules need type information. Set 'languageOptions.parserOptions.projectService' to true for this file, with typescript-eslint's parser.",
   notChecked: `This code was not checked for ownership: it nests too deeply or takes more than ${WORK_LIMIT.toLocaleString('en-US')} steps to analyse. Split it into smaller functions.`,
-  failed: 'This code was not checked for ownership, because of a fault in eslint-plugin-ownership: {{error}}',
+  failed: '{{outcome}}, because of a fault in eslint-plugin-ownership: {{error}}',
 };
 
 type Notice = keyof typeof NOTICES;
+
+const UNCHECKED = 'This code was not checked for ownership';
+const UNREPAIRED = 'No repair is offered here';
+
+const TOP = { line: 1, column: 0 };
 
 const SPOKESMAN = 'require-dispose';
 
@@ -57,15 +63,16 @@ function reportUnchecked(context: Readonly<TSESLint.RuleContext<Notice, []>>, { 
     if (!loc || finding.kind !== 'not-checked') continue;
     const { error } = finding;
     if (!(error instanceof Error)) context.report({ loc, messageId: 'notChecked' });
-    else context.report({ loc, messageId: 'failed', data: { error: error.message } });
+    else context.report({ loc, messageId: 'failed', data: { outcome: UNCHECKED, error: error.message } });
   }
 }
 
-/** Repairs and matters of style are extras. Code too deep or too odd for them must not end the lint run. */
-function orNone<Item>(compute: () => readonly Item[] | undefined): readonly Item[] {
+/** Repairs and matters of style are extras. Code that is too deep for them goes without, and a fault in them is reported. */
+function orNone<Item>(compute: () => readonly Item[] | undefined, onFault: (error: string) => void): readonly Item[] {
   try {
     return compute() ?? [];
-  } catch {
+  } catch (error) {
+    if (!isExhaustion(error)) onFault(error instanceof Error ? error.message : String(error));
     return [];
   }
 }
@@ -81,7 +88,11 @@ export function createRule<Id extends string, Own extends Kind>(definition: Defi
     finding: Finding & FindingOf<Own>,
   ): void {
     const { source } = file;
-    const repairs = orNone(() => repair?.(finding, file)).filter((each) => each !== undefined);
+    const onFault = (error: string): void => {
+      const loc = source.locate(finding.at) ?? TOP;
+      context.report({ loc, messageId: 'failed', data: { outcome: UNREPAIRED, error } });
+    };
+    const repairs = orNone(() => repair?.(finding, file), onFault).filter((each) => each !== undefined);
     const { messageId, data: extra, at = finding.at } = word(finding, file, repairs);
     const loc = 'range' in finding ? source.locate(at, finding.range) : source.locate(at);
     const data = { name: source.nameOf(finding.subject), line: source.lineOf(finding.other, at), ...extra };
@@ -105,10 +116,12 @@ export function createRule<Id extends string, Own extends Kind>(definition: Defi
           endRun(context);
           const isSpokesman = name === (run.rules.includes(SPOKESMAN) ? SPOKESMAN : run.rules[0]);
           const file = run.file();
-          if (isSpokesman && lacksTypes(context))
-            context.report({ loc: { line: 1, column: 0 }, messageId: 'needsTypes' });
+          if (isSpokesman && lacksTypes(context)) context.report({ loc: TOP, messageId: 'needsTypes' });
           if (!file) return;
-          const findings = find ? orNone(() => find(file)) : file.findings;
+          const onFault = (error: string): void => {
+            context.report({ loc: TOP, messageId: 'failed', data: { outcome: UNCHECKED, error } });
+          };
+          const findings = find ? orNone(() => find(file), onFault) : file.findings;
           for (const finding of findings) if (isOwn(finding)) report(context, file, finding);
           if (isSpokesman) reportUnchecked(context, file);
         },
