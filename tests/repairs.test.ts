@@ -1,6 +1,10 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import * as parser from '@typescript-eslint/parser';
+import { Linter, type ESLint } from 'eslint';
 import { describe, expect, test } from 'vitest';
+import plugin from '../src/index.js';
+import { createRule } from '../src/rules/support/create-rule.js';
 import { FIXTURES, lint, Project, sourceFilesIn } from './support/project.js';
 import { applyFix, attemptRepairs } from './support/repairs.js';
 
@@ -70,4 +74,64 @@ test('the size of the repairs of one function grows no faster than its reports',
   const fixes = reports.flatMap(({ suggestions = [] }) => suggestions.map(({ fix }) => fix.text.length));
   expect(reports.filter(({ suggestions }) => suggestions?.length)).toHaveLength(1000);
   expect(Math.max(...fixes)).toBeLessThan(body.length / 2);
+});
+
+describe('an exception in a rule', () => {
+  const project = new Project({
+    'sample.ts': "import { connect } from './api.js';\nexport function f() { connect(); }",
+  });
+  const messagesWith = (extra: { find: () => never } | { repair: () => never }) => {
+    const word = () => ({ messageId: 'leak' }) as const;
+    const rule = createRule({
+      name: 'faulty',
+      description: '',
+      messages: { leak: 'Leak.' },
+      kinds: ['leak'],
+      word,
+      ...extra,
+    });
+    const config: Linter.Config = {
+      files: ['*.ts'],
+      plugins: { own: { rules: { rule } } as unknown as ESLint.Plugin },
+      languageOptions: { parser, parserOptions: { programs: [project.program] } },
+      rules: { 'own/rule': 'error' },
+    };
+    const messages = new Linter({ cwd: FIXTURES }).verify(
+      project.text('sample.ts'),
+      config,
+      path.join(FIXTURES, 'sample.ts'),
+    );
+    return messages.map(({ message }) => message);
+  };
+  const fail = () => {
+    throw new Error('oops');
+  };
+  const recurse = (): never => recurse();
+
+  test('is reported beside the finding that it could not repair', () => {
+    expect(messagesWith({ repair: fail })).toEqual([
+      'No repair is offered here, because of a fault in eslint-plugin-ownership: oops',
+      'Leak.',
+    ]);
+  });
+
+  test('is reported in place of the findings that only that rule looks for', () => {
+    expect(messagesWith({ find: fail })).toEqual([
+      'This code was not checked for ownership, because of a fault in eslint-plugin-ownership: oops',
+    ]);
+  });
+
+  test('is not reported if the code is only too deep', () => {
+    expect(messagesWith({ repair: recurse })).toEqual(['Leak.']);
+  });
+});
+
+test.each([
+  [{ project: null }, []],
+  [{ project: false }, []],
+  [{ projectService: false }, []],
+  [{}, ['needsTypes']],
+])('with the parser options %j, a file without types gets %j', (parserOptions, expected) => {
+  const config = [plugin.configs.recommended, { files: ['*.ts'], languageOptions: { parser, parserOptions } }];
+  expect(new Linter().verify('export {};', config, 'sample.ts').map(({ messageId }) => messageId)).toEqual(expected);
 });

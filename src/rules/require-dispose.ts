@@ -6,6 +6,7 @@ import { isDropped, markDeliberate } from './repairs/mark-deliberate.js';
 import { releaseVariableFirst } from './repairs/release-first.js';
 import { releaseInFinally } from './repairs/release-in-finally.js';
 import { releaseOnFailure } from './repairs/release-on-failure.js';
+import { ENDING_MESSAGES, endWithOwner } from './repairs/ties/end-with-owner.js';
 import { createRule } from './support/create-rule.js';
 import { wordsFor, wordsForHold } from './support/releases.js';
 import { variableFor } from './support/source.js';
@@ -53,6 +54,7 @@ export default createRule({
     overwritten: "'{{name}}' is never {{released}}{{when}}.{{hold}} First {{release}}.",
     dropped:
       "The result of '{{name}}' is dropped and never {{released}}.{{hold}} Keep it and {{release}} later, or mark it with 'void' if it should last for good.",
+    ...ENDING_MESSAGES,
     declareUsing: "Declare it with '{{using}}'.",
     releaseInFinally: "Release it in 'finally'.",
     releaseInCatch: "Release it in 'catch', and rethrow.",
@@ -61,9 +63,10 @@ export default createRule({
   },
   kinds: ['leak', 'loose-tie'],
   repair(leak, file) {
-    if (leak.kind === 'loose-tie' || leak.isInEffect) return [];
+    if (leak.kind === 'loose-tie' || leak.isInEffect) return [endWithOwner(file, leak)];
     const deliberate = markDeliberate(file, leak.at);
-    const local = leak.isMeantToRun ? undefined : localFor(file, leak.at);
+    if (leak.isMeantToRun) return [endWithOwner(file, leak), deliberate];
+    const local = localFor(file, leak.at);
     if (!local) return [deliberate];
     const using = declareUsing(file, local);
     // In `strict`, `prefer-using` would report a `finally` that `using` can replace.

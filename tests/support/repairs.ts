@@ -17,11 +17,16 @@ export function applyFix(text: string, { fix: { range, text: replacement } }: Li
   return text.slice(0, range[0]) + replacement + text.slice(range[1]);
 }
 
-/** The comments of a text, and the contents of its strings and templates. Only imports may add to them. */
-function proseOf(file: ts.SourceFile) {
+/** The comments of a text, and the contents of its strings and templates. A corrected removal may lose its own strings. */
+function proseOf(file: ts.SourceFile, removals: readonly Linter.LintMessage[] = []) {
   const found = new Map<number, string>();
+  const starts = removals.map(({ line, column }) => file.getPositionOfLineAndCharacter(line - 1, column - 1));
+  const isRemoval = (node: ts.Node) =>
+    ts.isCallExpression(node) &&
+    starts.some((start) => node.expression.getStart() <= start && start < node.expression.end);
   const visit = (node: ts.Node) => {
-    if (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node)) found.set(node.getStart(), node.getText());
+    const isText = ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node);
+    if (isText && !ts.findAncestor(node, isRemoval)) found.set(node.getStart(), node.getText());
     const { text } = file;
     const comments = [ts.getLeadingCommentRanges(text, node.pos), ts.getTrailingCommentRanges(text, node.end)];
     for (const { pos, end } of comments.flatMap((each) => each ?? [])) {
@@ -60,36 +65,77 @@ function presetOf(file: string) {
   return { preset: file.startsWith('strict') ? 'strict' : 'recommended' } as const;
 }
 
+type Offer = Pick<Attempt, 'file' | 'report' | 'suggestion'>;
+
+/** Repairs that are tried on one copy of their file. */
+interface Batch {
+  readonly file: string;
+  readonly offers: Offer[];
+}
+
+/** Repairs of different top-level statements share a copy, since each copy costs a type check. */
+function batchesOf(file: string, source: ts.SourceFile | undefined, offers: readonly Offer[]) {
+  const statementOf = ({ suggestion: { fix } }: Offer) =>
+    source?.statements.find(({ pos, end }) => pos <= fix.range[0] && fix.range[1] <= end);
+  const areApart = (a: Offer, b: Offer) =>
+    a.report !== b.report && !!statementOf(a) && !!statementOf(b) && statementOf(a) !== statementOf(b);
+  const batches: Batch[] = [];
+  for (const offer of offers) {
+    const batch = batches.find((each) => each.offers.every((other) => areApart(offer, other)));
+    if (batch) batch.offers.push(offer);
+    else batches.push({ file, offers: [offer] });
+  }
+  return batches;
+}
+
 /** Tries every suggestion on the files. Each result is a sibling of its original, and all share one program. */
 export function attemptRepairs(files: string[] | Record<string, string>, root: string) {
   const original = new Project(files, root);
   const names = Array.isArray(files) ? files : Object.keys(files);
   const reports = new Map(names.map((file) => [file, original.lint(file, presetOf(file))]));
-  const copies = [...reports]
-    .flatMap(([file, all]) =>
-      all.flatMap((report) => (report.suggestions ?? []).map((suggestion) => ({ file, report, suggestion }))),
-    )
-    .map((each, index) => ({
-      ...each,
-      copy: each.file.replace(/\.\w+$/, `.repair${String(index)}$&`),
-      output: applyFix(original.text(each.file), each.suggestion),
-    }));
-  const repaired = new Project(Object.fromEntries(copies.map(({ copy, output }) => [copy, output])), root);
-  const proseIn = ({ program }: Project, name: string) => {
-    const source = program.getSourceFile(path.join(root, name));
-    return source ? proseOf(source) : [];
+  const sourceOf = ({ program }: Project, name: string) => program.getSourceFile(path.join(root, name));
+  const proseIn = (project: Project, name: string, removals?: readonly Linter.LintMessage[]) => {
+    const source = sourceOf(project, name);
+    return source ? proseOf(source, removals) : [];
   };
-  const attempts = copies.map(({ copy, ...attempt }): Attempt => {
-    const { file, report, output } = attempt;
-    const others = reports.get(file)?.filter((each) => each !== report) ?? [];
-    const allowed = others.map((each) => identify(original.text(file), each));
-    const remaining = repaired.lint(copy, presetOf(file)).map((each) => identify(output, each));
-    const faults = [
-      ...typeErrorsIn(repaired, copy).map((error) => `does not compile: ${error}`),
-      ...minus(remaining, allowed).map((each) => `is reported: ${each}`),
-      ...minus(proseIn(original, file), proseIn(repaired, copy)).map((each) => `lost: ${each}`),
-    ];
-    return { ...attempt, faults };
-  });
+
+  function judge(batches: readonly Batch[]) {
+    const copies = batches.map(({ file, offers }, index) => {
+      const lastFirst = offers.map(({ suggestion }) => suggestion).sort((a, b) => b.fix.range[0] - a.fix.range[0]);
+      const copy = file.replace(/\.\w+$/, `.repair${String(index)}$&`);
+      return { file, offers, copy, output: lastFirst.reduce(applyFix, original.text(file)) };
+    });
+    const repaired = new Project(Object.fromEntries(copies.map(({ copy, output }) => [copy, output])), root);
+    return copies.map(({ file, offers, copy, output }) => {
+      const mended = offers.map(({ report }) => report);
+      const others = reports.get(file)?.filter((each) => !mended.includes(each)) ?? [];
+      const allowed = others.map((each) => identify(original.text(file), each));
+      const remaining = repaired.lint(copy, presetOf(file)).map((each) => identify(output, each));
+      const removals = mended.filter(({ ruleId }) => ruleId === 'ownership/no-mismatched-release');
+      const faults = [
+        ...typeErrorsIn(repaired, copy).map((error) => `does not compile: ${error}`),
+        ...minus(remaining, allowed).map((each) => `is reported: ${each}`),
+        ...minus(proseIn(original, file, removals), proseIn(repaired, copy)).map((each) => `lost: ${each}`),
+      ];
+      return { file, offers, faults };
+    });
+  }
+
+  const offered = [...reports].map(([file, all]) => ({
+    file,
+    offers: all.flatMap((report) => (report.suggestions ?? []).map((suggestion) => ({ file, report, suggestion }))),
+  }));
+  const faulty = judge(offered.flatMap(({ file, offers }) => batchesOf(file, sourceOf(original, file), offers))).filter(
+    ({ faults }) => faults.length,
+  );
+  // The repairs of a batch with a fault are tried again one by one, to find whose it is.
+  const alone = judge(faulty.flatMap(({ file, offers }) => offers.map((offer) => ({ file, offers: [offer] }))));
+  const attempts = offered
+    .flatMap(({ offers }) => offers)
+    .map((offer): Attempt => ({
+      ...offer,
+      output: applyFix(original.text(offer.file), offer.suggestion),
+      faults: alone.find(({ offers }) => offers.includes(offer))?.faults ?? [],
+    }));
   return { reports, attempts };
 }

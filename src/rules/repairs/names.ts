@@ -35,14 +35,28 @@ export function declaredBy(statement: ts.Statement): string[] {
   return name ? [name.text] : [];
 }
 
-/** A name for a new variable of this type, which hides nothing that the code around `block` uses. */
-export function freshName(type: ts.Type | undefined, block: ts.Block, prefix: string): string {
+/** The last word in the name of a type, if a variable can be called that. */
+export function wordForType(type: ts.Type | undefined): string {
   const word = /[A-Z][a-z]+(?=[^a-z]*$)/.exec(type?.getSymbol()?.name ?? '')?.[0].toLowerCase();
   const isKeyword = ts.createScanner(ts.ScriptTarget.Latest, true, undefined, word).scan() !== ts.SyntaxKind.Identifier;
-  const stem = prefix + (word === undefined || isKeyword ? 'resource' : word);
+  return word === undefined || isKeyword ? 'resource' : word;
+}
+
+/** A name for a new variable of this type, which hides nothing that the code around `block` uses. */
+export function freshName(type: ts.Type | undefined, block: ts.Block, prefix: string): string {
+  return unusedName(prefix + wordForType(type), block.parent);
+}
+
+/** The stem, with a number after it if that is taken. */
+export function numbered(stem: string, isTaken: (name: string) => boolean): string {
   let name = stem;
-  for (let count = 2; mentionsOf(name, block.parent).length; count++) name = stem + String(count);
+  for (let count = 2; isTaken(name); count++) name = stem + String(count);
   return name;
+}
+
+/** A name that no code in `scope` uses. */
+export function unusedName(stem: string, scope: ts.Node): string {
+  return numbered(stem, (name) => mentionsOf(name, scope).length > 0);
 }
 
 /** The specifiers of a file's `import { … }` declarations. */

@@ -2,10 +2,21 @@
 import { ts } from '../../utils/typescript.js';
 import type { Repair } from '../support/create-rule.js';
 import type { LintedFile } from '../support/run.js';
-import { indentOf, layoutOf, lineStartAt, lineStartsIn, pastComments, startsLine, type Layout } from './layout.js';
+import {
+  indentOf,
+  layoutOf,
+  lineStartAt,
+  lineStartsIn,
+  pastComments,
+  spanOf,
+  startsLine,
+  type Layout,
+} from './layout.js';
 
 interface Edit extends ts.TextRange {
   readonly text: string;
+  /** What it replaces is written again by another edit, comments and all. */
+  readonly isMove?: boolean;
 }
 
 /** New code, a line each. A leading tab is one level of indentation, and a final `;` is written if the file uses them. */
@@ -36,8 +47,19 @@ export class Patch {
     return this;
   }
 
+  /** Replaces code that another edit writes elsewhere. */
+  moveOut({ pos, end }: ts.TextRange, text: string): this {
+    this.#edits.push({ pos, end, text, isMove: true });
+    return this;
+  }
+
   insert(pos: number, text: string): this {
     return this.replace({ pos, end: pos }, text);
+  }
+
+  /** Replaces a node with lines, of which the first starts where the node did. */
+  replaceWithLines(node: ts.Node, lines: Lines): this {
+    return this.replace(spanOf(node), this.#print(lines, indentOf(node)).trimStart());
   }
 
   /** Removes code, and its lines if nothing else is on them. */
@@ -84,9 +106,9 @@ export class Patch {
     return this;
   }
 
-  /** Nothing, if the edits would collide, drop a comment or touch code that a parser has added to the script. */
+  /** Nothing, if the edits would collide, drop a comment, join two statements or touch code that a parser has added to the script. */
   offer<Id extends string>(messageId: Id, data?: Repair<Id>['data']): Repair<Id> | undefined {
-    if (this.#edits.some((edit) => this.#mayDropComment(edit))) return undefined;
+    if (this.#edits.some((edit) => this.#mayDropComment(edit) || this.#mayRunOn(edit))) return undefined;
     const edits = [...this.#indentations(), ...this.#edits].sort((a, b) => a.pos - b.pos || a.end - b.end);
     const pos = edits[0]?.pos ?? 0;
     let [text, end] = ['', pos];
@@ -100,9 +122,15 @@ export class Patch {
     return { messageId, data, fix: { range: source.rangeOf({ pos, end }, this.#near), text } };
   }
 
-  #mayDropComment({ pos, end }: Edit): boolean {
+  #mayDropComment({ pos, end, isMove }: Edit): boolean {
     const removed = this.#text.slice(pos, end);
-    return /\/[/*]/.test(removed) && !this.#edits.some(({ text }) => text.includes(removed));
+    return !isMove && /\/[/*]/.test(removed) && !this.#edits.some(({ text }) => text.includes(removed));
+  }
+
+  /** Whether, for want of a semicolon, the code after new lines would be read as part of the last. */
+  #mayRunOn({ pos, end, text }: Edit): boolean {
+    if (this.layout.semicolon || pos !== end || !/^\r?\n.*[^\s{]$/s.test(text)) return false;
+    return /^(\s*[([`*]|[ \t]*\w)/.test(this.#text.slice(end));
   }
 
   #indentations(): Edit[] {

@@ -15,6 +15,7 @@ type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
 export interface LintedFile {
   readonly node: ts.SourceFile;
   readonly source: Source;
+  readonly compilerOptions: ts.CompilerOptions;
   readonly project: Project;
   readonly findings: readonly Finding[];
 }
@@ -38,6 +39,7 @@ function analyse({ sourceCode, settings, cwd, filename }: Context): LintedFile |
   return {
     node: file,
     source: new Source(sourceCode, services),
+    compilerOptions: program.getCompilerOptions(),
     project: projectOf(program, options),
     findings: checkFile(program, file, options),
   };
@@ -59,6 +61,6 @@ export function endRun(context: Context): void {
 export function lacksTypes({ filename, sourceCode, languageOptions }: Context): boolean {
   if (sourceCode.parserServices?.program) return false;
   const { projectService, project } = { ...languageOptions.parserOptions };
-  const isTurnedOff = projectService === false || project === false;
+  const isTurnedOff = projectService === false || project === false || (project === null && !projectService);
   return /\.[cm]?tsx?$/.test(filename) && !/\.config\.[cm]?ts$/.test(filename) && !isTurnedOff;
 }
