@@ -52,7 +52,7 @@ function isBuilt() {
 if (!isInstalled(root)) run('npm ci --include=dev --ignore-scripts', root);
 
 for (const folder of process.argv.slice(2).map((name) => path.join(root, name))) {
-  // Only their declarations are read, so these packages need neither their install scripts nor their peers.
+  // The tests read their declarations and run plain JavaScript, so these packages need neither their install scripts nor their peers.
   if (!isInstalled(folder)) run('npm ci --ignore-scripts --legacy-peer-deps', folder);
 }
 

@@ -34,6 +34,14 @@ describe('a wrong setting is an error that names the entry', () => {
     [{ models: [{ function: file('f'), stream: true }] }, 'settings.ownership.models[0].stream must be one of'],
     [{ models: [{ function: file('f'), startedBy: [] }] }, "settings.ownership.models[0] has 'startedBy'"],
     [{ models: [{ type: file('A'), fails: true }] }, "settings.ownership.models[0] has 'fails'"],
+    [
+      { models: [{ function: file('f'), cases: [{ is: true }] }] },
+      "settings.ownership.models[0].cases[0] needs 'given'",
+    ],
+    [
+      { models: [{ function: file('f'), cases: [{ given: 'pooled' }] }] },
+      'settings.ownership.models[0].cases[0].given must be a position',
+    ],
   ])('%j', (settings, message) => {
     expect(() => lint('export {};', { settings })).toThrow(message);
   });
@@ -106,6 +114,27 @@ describe("a user's models", () => {
   ])('reach %s and not the same names in %s, by %j', (matching, other, where) => {
     expect(reported(project.lint(matching, { settings: models(where) }))).toEqual(marked(project.text(matching)));
     expect(project.lint(other, { settings: models(where) })).toEqual([]);
+  });
+
+  test('apply the first case that a call meets', () => {
+    const text = `declare function take(options?: { mode?: string; owner?: object }): { shut(): void };
+      export function leases(options: { owner?: object }, rest: []) {
+        take(); // expect: require-dispose
+        take({ mode: 'own', owner: undefined }); // expect: require-dispose
+        take({ mode: 'kept', owner: {} }); // expect: require-dispose
+        take({ mode: 'pooled' });
+        take({ owner: {} });
+        take(options);
+        take({ ...options });
+        take(...rest);
+      }`;
+    const cases = [
+      { given: '0.mode', is: 'kept' },
+      { given: '0.mode', is: 'pooled', returns: 'unowned' },
+      { given: '0.owner', returns: 'unowned' },
+    ];
+    const settings = { models: [{ function: file('take'), returns: 'owned', releasedBy: 'shut', cases }] };
+    expect(reported(lint(text, { settings }))).toEqual(marked(text));
   });
 
   test('come before the shipped ones', () => {

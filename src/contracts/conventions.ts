@@ -1,5 +1,6 @@
 // What a name suggests. It counts only where no annotation, model or body says otherwise, and it may
 // silence a report but never causes one by itself.
+import { WELL_KNOWN } from '../libraries/names.js';
 
 export const DISPOSE = '[Symbol.dispose]';
 export const ASYNC_DISPOSE = '[Symbol.asyncDispose]';
@@ -11,15 +12,8 @@ const VERBS =
   'create|make|new|build|open|connect|acquire|alloc|allocate|lock|launch|start|spawn|begin|subscribe|watch|listen|' +
   'clone|fork|dial|lease|checkout|reserve|take|move|observe|register|enter|accept|obtain|copy';
 
-const PLAIN_CALLS = [
-  'push|unshift|splice|slice|concat|join|forEach|includes|indexOf|findIndex|some|every|has|set|delete|clear',
-  'keys|values|entries|isArray|assign|freeze|stringify|parse|bind|resolve|reject|all|race',
-  'toString|trim|startsWith|endsWith|split|replace|substring|charCodeAt|toLowerCase|toUpperCase|match|test',
-  'floor|ceil|round|min|max|abs|now|log|trace|debug|info|warn|error|emit|fire',
-  'preventDefault|stopPropagation|appendChild|setAttribute|createElement|addEventListener|removeEventListener',
-];
-
 const CONVENTIONS = {
+  ...WELL_KNOWN,
   /** Makes its type a resource. */
   disposes: /^(dispose|\[Symbol\.(dispose|asyncDispose)\])$/,
   /** Ends a resource for good. */
@@ -68,17 +62,6 @@ const CONVENTIONS = {
   rollsBack: /^rollback$/,
   /** Goes on only if its first argument holds. */
   asserts: /^(assert|invariant)$/,
-  /** Is so common, and so surely returns nothing to release, that its type is not worth asking for. */
-  givesPlainData: new RegExp(`^(${PLAIN_CALLS.join('|')}|(is|has|can|should)[A-Z]\\w*)$`),
-  /** Likewise for a constructor. */
-  isPlainClass: /^(Map|Set|WeakMap|Array|Date|RegExp|\w*Error)$/,
-  /** Likewise, where its result is dropped. */
-  isCommand:
-    /^(off|next|complete|setTimeout|requestAnimationFrame|dispatchEvent|(remove|clear|reset|update)([A-Z]\w*)?)$/,
-  /** Logs an error, or throws it. */
-  mayRaise: /^error$/,
-  /** Given a callback, returns what that returns, or what it already had. */
-  relays: /^(map|flatMap|filter|find|sort|reduce|then|catch|finally|Promise)$/,
   /** An option that says whether a function releases a value or leaves that to others. */
   choosesOwner:
     /^[_#]*((should|auto|skip|no)(End|Close|Dispose|Destroy|Release)|(end|close|dispose|destroy|release)(On|After|When)|keep|leave|retain|owns?|isOwne[dr])([A-Z_]\w*)?$/,
@@ -88,23 +71,10 @@ const CONVENTIONS = {
   startsProgram: /^(main|activate)$/,
   /** The path of a file that only tests use. */
   holdsTests: /(^|\/)(_*(tests?|mocks)_*|e2e|spec)\/|[.-](test|spec)\.\w+$/,
-  /** Declares tests, if it is given a title and a callback. */
-  declaresTests: /^(describe|suite|it|test)$/,
-  /** Makes a function that calls another. */
-  binds: /^bind$/,
   /** Adds a listener. */
   listens: /^(on|once|add\w*Listener|connect|listen|(subscribe|on)([A-Z]\w*)?)$/,
   /** A method that is there to take things down. */
   takesDown: /^[_#]*(un(register|bind|listen|subscribe|mount|install)|remove|detach|dispose|destroy|teardown|cleanup)/,
-  /** An event after which its source raises no more. */
-  endsSource: /^(error|close|closed|end|exit|finish|abort|disconnect|destroyed|SIG[A-Z]+)$/i,
-  /** An event that a source raises only at its start. */
-  comesOnce:
-    /^(open|connect|ready|load|loaded\w*|listening|spawn|response|online|init\w*|start\w*|DOMContentLoaded|secure\w*|upgrade|(dom-)?ready[\w-]*)$/i,
-  /** The element that a component is attached to. */
-  isHost: /^(nativeElement|\$el|\$refs|host)$/,
-  /** Read to find out whether a kept view of memory has gone stale. */
-  revalidates: /^(buffer|byteLength|detached)$/,
 } as const;
 
 export type Convention = keyof typeof CONVENTIONS;
@@ -117,12 +87,6 @@ export function follows(convention: Convention, name: string | undefined): boole
 export function isReleaseName(name: string | undefined): boolean {
   return follows('disposes', name) || follows('closes', name) || follows('stops', name);
 }
-
-/** A type with one of these pairs of members is a source of events, and holds only its listeners. */
-export const SIGNALS = [
-  ['cancel', 'token'],
-  ['fire', 'event'],
-] as const;
 
 /** The methods that undo a release. On a type that has both, the two only switch a state. */
 export const TWINS: ReadonlyMap<string, readonly string[]> = new Map([

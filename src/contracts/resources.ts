@@ -1,5 +1,6 @@
 // Which types are resources, and what releases them.
 import type { TypeModel } from '../libraries/model.js';
+import { SIGNALS } from '../libraries/names.js';
 import { isExhaustion } from '../utils/budget.js';
 import { Cell, Fixpoint } from '../utils/fixpoint.js';
 import { needsArguments } from '../utils/functions.js';
@@ -7,7 +8,7 @@ import { memoize, remember } from '../utils/memo.js';
 import { isThis, receiverOf, rootOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
-import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, SIGNALS, TWINS } from './conventions.js';
+import { ASYNC_DISPOSE, CALL, DISPOSE, follows, isReleaseName, TWINS } from './conventions.js';
 import type { DeclaredTypes } from './declared-types.js';
 import {
   codeOf,

@@ -80,6 +80,7 @@ const result = anyOf(
 const callback: Record<keyof Callback, Check> = {
   runs: oneOf('now', 'each', 'later', 'repeatedly', 'lazily'),
   stopsEarly: boolean,
+  elementsOf: source,
   endsByPromise: boolean,
   when: oneOf('fulfilled', 'rejected'),
   parameters: list(oneOf('owned', 'borrowed', 'managed', 'element', 'receiver', 'unowned')),

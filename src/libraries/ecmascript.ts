@@ -66,7 +66,9 @@ export const ecmascript: readonly Model[] = [
       of: { arguments: { '*': 'adopt' } },
       ...each(['from', 'fromAsync'], {
         returns: { elementsOf: [0] },
-        callbacks: { 1: { runs: 'each', result: 'element' } },
+        callbacks: { 1: { ...visits[0], elementsOf: 0, result: 'element' } },
+        // It then holds only what the callback returns.
+        cases: [{ given: '1', returns: 'unowned' }],
       }),
     },
   },

@@ -9,12 +9,16 @@ const handle: Omit<TypeModel, 'type'> = {
   members: {
     // Each clone counts as a reference, and needs its own `delete`.
     clone: { returns: 'owned' },
-    deleteLater: { returns: { same: 'this' } },
+    // The module's queue deletes it.
+    deleteLater: { receiver: 'adopt', returns: 'unowned' },
   },
 };
 
 // Any call can grow the memory, which detaches these views and puts new ones on the module.
 const heap: Behaviour = { returns: 'temporary' };
+
+// It frees the block, unless it returns the same one or fails.
+const reallocates: Behaviour = { arguments: { 0: 'carry' } };
 
 export const emscripten: readonly Model[] = [
   { type: { from: 'shape', members: ['delete', 'deleteLater', 'isAliasOf'] }, ...handle },
@@ -23,6 +27,7 @@ export const emscripten: readonly Model[] = [
     type: { from: 'shape', members: ['delete'], header: '// TypeScript bindings for emscripten-generated code' },
     ...handle,
   },
+  { type: { from: 'shape', members: ['_realloc'] }, members: { _realloc: reallocates } },
   {
     type: { from: 'shape', members: ['_malloc', '_free'] },
     members: {

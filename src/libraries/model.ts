@@ -110,6 +110,8 @@ export interface Callback {
   /** What it is given, by position. `element` is an element of the receiver, `receiver` the receiver itself.
    * A `managed` value is borrowed, but the callback may also release it. */
   readonly parameters?: readonly ('owned' | 'borrowed' | 'managed' | 'element' | 'receiver' | 'unowned')[];
+  /** The collection that its `element` comes from, if that is not the receiver. */
+  readonly elementsOf?: Source;
   /** A callback that returns no promise is not just lent its `managed` parameters: it has them until it releases them. */
   readonly endsByPromise?: boolean;
   /** Where its result goes: it is the call's result, or one element of that. By default it is dropped. */

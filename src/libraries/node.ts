@@ -98,8 +98,14 @@ const files: Model[] = [
     keepsAlive: true,
     duty: 'when-released',
     usableAfter: whileClosing,
+    members: { unref },
   },
-  { function: packaged('fs', ['watch', 'watchFile']), callbacks: { last: { runs: 'repeatedly' } } },
+  {
+    function: packaged('fs', ['watch', 'watchFile']),
+    callbacks: { last: { runs: 'repeatedly' } },
+    // The signal closes it.
+    cases: [{ given: '1.signal', returns: 'unowned' }],
+  },
 ];
 
 // Leaving a directory to the system is a choice. Removing it on some paths only is an oversight.
@@ -141,7 +147,7 @@ const temporaryDirectories: Model[] = [
   { function: packaged('path', ['join', 'resolve', 'relative']), ...usesArguments },
 ];
 
-const postMessage: Behaviour = { arguments: { '1.*': 'move', '1.transfer.*': 'move' } };
+const postMessage: Behaviour = { arguments: { '1.*': 'move', '1.transfer': 'use', '1.transfer.*': 'move' } };
 
 const threads: Model[] = [
   {
@@ -174,6 +180,7 @@ const processes: Model[] = [
   },
 ];
 
+// The facts are those of Node's docs for `node:sqlite`.
 const sqlite: Model[] = [
   {
     type: packaged('sqlite', 'DatabaseSync'),

@@ -7,6 +7,7 @@ export const pg: readonly Model[] = [
     // A pool usually lives as long as the program.
     duty: 'when-released',
     releaseOnce: true,
+    usableAfter: ['on', 'once'],
     // The callback form gives a client only when it gives no error, so its parameter is not tracked.
     members: { connect: { returns: 'owned' } },
   },

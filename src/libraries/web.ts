@@ -22,7 +22,7 @@ const scopeFunction = (name: string, behaviour: Behaviour): Model[] => [
 
 // The list is the second argument or in its options, and comes third after a window's target origin.
 const postMessage: Behaviour = {
-  arguments: { '1.*': 'move', '1.targetOrigin': 'ignore', '1.transfer.*': 'move', '2.*': 'move' },
+  arguments: { '1.*': 'move', '1.targetOrigin': 'ignore', '1.transfer': 'use', '1.transfer.*': 'move', '2.*': 'move' },
 };
 
 const transfers: Model[] = [

@@ -1,6 +1,7 @@
 // Callees whose model says when their callbacks run, and what those are given.
 import { destinationOf } from '../../contracts/calls.js';
 import { declarationsOf } from '../../contracts/symbols.js';
+import { operandAt } from '../../flow/graph.js';
 import type { Callback } from '../../libraries/model.js';
 import { implementationOf, type Routine } from '../../utils/functions.js';
 import { HERE } from '../../utils/paths.js';
@@ -98,13 +99,14 @@ export function routineAt({ contracts }: Project, argument: ts.Expression): Rout
 /** Gives the value to the callbacks of a call, if it is an element of the receiver or what the receiver resolves to. */
 export function feedCallbacks(site: Site, before: State): State {
   const { tracker, operation } = site;
-  const { receiver, node } = operation;
+  const { node } = operation;
   let state = before;
   node.arguments?.forEach((argument, position) => {
     const callback = tracker.project.contracts.calls.callbackAt(node, position);
     callback?.parameters?.forEach((kind, slot) => {
-      if (!receiver || (kind !== 'element' && kind !== 'receiver')) return;
-      const matches = kind === 'element' ? elementsIn(before, receiver) : referencesIn(before, receiver);
+      const source = operandAt(operation, kind === 'element' ? (callback.elementsOf ?? 'this') : 'this');
+      if (!source || (kind !== 'element' && kind !== 'receiver')) return;
+      const matches = kind === 'element' ? elementsIn(before, source) : referencesIn(before, source);
       for (const match of matches.filter(({ reference }) => kind === 'element' || carriesDuty(reference))) {
         const routine = routineAt(tracker.project, argument);
         const summary = routine && tracker.project.summaryOf(routine, entryFor(tracker, slot, match));
