@@ -88,7 +88,7 @@ function areOtherFields(a: Resolved, b: Resolved): boolean {
   );
 }
 
-function sourceOf(project: Project, { source, call }: Registration): Resolved {
+function sourceOf(project: Project, { source }: Registration): Resolved {
   return source ? resolveTerm(project, source) : { root: 'window', path: HERE };
 }
 

@@ -89,7 +89,10 @@ export function returnsGuardedWork({ project }: LintedFile, local: Local, last: 
   };
   const isUnread =
     local.form !== 'inline' && mentionsOf(local.name, local.block).length <= local.life.releases.length + 1;
-  return (isGuard || isToken || isUnread) && local.block.statements.slice(local.first, last + 1).some(returnsPromise);
+  return (
+    (isGuard === true || isToken === true || isUnread) &&
+    local.block.statements.slice(local.first, last + 1).some(returnsPromise)
+  );
 }
 
 /** The statement that releases the value of a local. */
