@@ -203,7 +203,7 @@ export function transferCall(tracker: Tracker, before: State, operation: Invoke)
   const given = givenTo(tracker, state, operation);
   const start = state;
   checkExclusive(site, given);
-  state = callContents(site, callValue(site, state));
+  state = callValue(site, state);
   for (const each of given) if (state !== OVER) state = applyGiven(site, state, each);
   if (callee.behaviour?.callbacks && state !== OVER) state = feedCallbacks(site, state);
   if (callee.behaviour?.returns) state = applyResult(site, start, state, callee.behaviour.returns);
@@ -211,7 +211,8 @@ export function transferCall(tracker: Tracker, before: State, operation: Invoke)
     state = without(state, ({ root }) => root.kind === 'outer' || root.isAssignedByClosure);
   }
   state = expire(tracker, state, operation);
-  const returned = site.results.reduce((each, match) => refer(each, target, match), overwrite(state, target));
+  const drained = overwrite(callContents(site, state), target);
+  const returned = site.results.reduce((each, match) => refer(each, target, match), drained);
   // A call that throws has still taken what it was given, and has started no work.
   const isWrapped =
     !tracker.origin.isAnnotated &&

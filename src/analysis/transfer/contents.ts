@@ -34,12 +34,11 @@ export function drain(tracker: Tracker, state: State, operand: Operand): State {
 
 const READING: readonly (Effect | undefined)[] = ['use', 'consume', 'lock'];
 
-/** Calls a method of what may be the value's contents. */
+/** Calls a method of what may be the value's contents. Its result then has them to itself. */
 export function callContents({ tracker, operation: { receiver }, callee, results }: Site, before: State): State {
-  const effect = callee.behaviour?.receiver;
-  if (!receiver || !READING.includes(effect)) return before;
+  if (!receiver || !READING.includes(callee.behaviour?.receiver)) return before;
   const state = drain(tracker, before, receiver);
-  if (state !== before && effect === 'lock')
+  if (state !== before)
     results.push({ reference: { root: receiver.root, path: receiver.path, role: 'lock' }, rest: [] });
   return state;
 }

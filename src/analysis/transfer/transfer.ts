@@ -29,7 +29,7 @@ function transferTest(tracker: Tracker, before: State, operation: Branch): Step<
   const found = operands.map((operand) => referencesIn(state, operand));
   if (test.kind === 'present') {
     // On a path that has the value, whatever leads to it is there. But a string or a number may be falsy.
-    const isThere = found.flat().some(({ reference }) => carriesDuty(reference));
+    const isThere = found.flat().some(({ reference }) => carriesDuty(reference) || reference.role === 'lock');
     // `value.method?.()` only allows for another platform's kind of value.
     const isOwnMethod =
       ts.isCallExpression(operation.node) &&
