@@ -1,3 +1,4 @@
+// The facts are those of the comments on `OnDestroy`, `DestroyRef` and `takeUntilDestroyed` in `@angular/core`.
 import type { Behaviour, Model } from './model.js';
 import { packaged } from './specifiers.js';
 

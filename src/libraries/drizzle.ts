@@ -1,3 +1,4 @@
+// The facts are those of `transaction` in each driver's `session.js`, such as `drizzle-orm/node-postgres/session.js`.
 import type { Model } from './model.js';
 
 export const drizzle: readonly Model[] = [

@@ -1,3 +1,4 @@
+// The facts about widgets, which need a page, are those of `@lumino/widgets/src`.
 import type { Behaviour, Model } from './model.js';
 
 // A parent disposes of its children.

@@ -1,3 +1,4 @@
+// The facts are those of the comments in `playwright-core/types/types.d.ts`.
 import type { Behaviour, Model } from './model.js';
 
 // `playwright` and `@playwright/test` re-export the declarations of `playwright-core`.

@@ -1,3 +1,4 @@
+// It rests on Prisma's docs for interactive transactions: one ends when its callback settles.
 import type { Model } from './model.js';
 
 export const prisma: readonly Model[] = [

@@ -1,3 +1,4 @@
+// The facts are those of the comments and the code in `lib/esm/puppeteer/api` of `puppeteer-core`.
 import type { Behaviour, Model } from './model.js';
 
 const packages = ['puppeteer', 'puppeteer-core'];

@@ -1,3 +1,4 @@
+// The facts are those of the comments in `@types/react`.
 import type { Model } from './model.js';
 import { packaged } from './specifiers.js';
 
