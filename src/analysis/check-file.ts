@@ -11,6 +11,7 @@ import { isRelevant, reorderedIn } from './origins/relevance.js';
 import type { Deposit } from './owners/holdings.js';
 import { projectOf } from './project.js';
 import { checkAnnotations } from './verdicts/annotations.js';
+import { checkFunctionValues } from './verdicts/callback-contracts.js';
 import { oneTieForEachCause } from './verdicts/causes.js';
 import { checkFields } from './verdicts/fields.js';
 import { checkListenersAndTimers } from './verdicts/loose-ties.js';
@@ -81,6 +82,10 @@ export function checkFile(
 ): Finding[] {
   const project = projectOf(program, options);
   return distinct(
-    withinLimits(file, () => [...checkAnnotations(project, file), ...checkRoutines(project, file, observe)]),
+    withinLimits(file, () => [
+      ...checkAnnotations(project, file),
+      ...checkFunctionValues(project, file),
+      ...checkRoutines(project, file, observe),
+    ]),
   );
 }

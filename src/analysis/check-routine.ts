@@ -8,6 +8,7 @@ import { triggersOf, type Trigger } from './origins/triggers.js';
 import { depositsOf, type Deposit } from './owners/holdings.js';
 import { track, type Observer } from './transfer/track.js';
 import { oneLeakForEachCause } from './verdicts/causes.js';
+import { gapsOf } from './verdicts/gaps.js';
 import { leakOf } from './verdicts/leaks.js';
 import { checkStoredValue } from './verdicts/loose-ties.js';
 import { misusesOf } from './verdicts/misuses.js';
@@ -48,7 +49,7 @@ export function checkRoutine(body: Body, { reordered, captured, observe }: Surro
     const leak = leakOf(body, each, traced) ?? checkStoredValue(body, each);
     return leak ? [{ leak, traced: each }] : [];
   });
-  const faults = traced.flatMap((each) => misusesOf(body, each));
+  const faults = [...traced.flatMap((each) => misusesOf(body, each)), ...gapsOf(body)];
   return {
     findings: [...faults, ...oneLeakForEachCause(body.project, leaks)],
     deposits: traced.flatMap(depositsOf),

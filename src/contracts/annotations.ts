@@ -1,22 +1,15 @@
 // The contracts that declarations state, as types or as tags.
-import { isThisParameter, parameterAt, parametersOf } from '../utils/functions.js';
+import type { Source } from '../libraries/model.js';
+import { hasBody, isThisParameter, parameterAt, parametersOf, type Routine } from '../utils/functions.js';
 import { memoize, memoizeWeakly } from '../utils/memo.js';
 import { ANY, HERE, type Path } from '../utils/paths.js';
-import {
-  isCall,
-  isClosure,
-  isThis,
-  keyOfAccess,
-  keyOfName,
-  outermost,
-  receiverOf,
-  type Call,
-} from '../utils/syntax.js';
+import { contains, isClosure, keyOfName, receiverOf, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Callees } from './callees.js';
 import { follows } from './conventions.js';
 import { declarationsOf, type Symbols } from './symbols.js';
-import { hasTags, releasesTaggedIn, tagsOf } from './tags.js';
+import { hasTags, methodsTaggedIn, tagsOf } from './tags.js';
+import { WrittenPlaces } from './written-places.js';
 import {
   isContractsFile,
   typeNodeOf,
@@ -25,14 +18,11 @@ import {
   type Annotation,
   type Bindings,
   type Mode,
-  type Written,
+  type WrittenSignature,
   type WrittenTypes,
 } from './written-types.js';
 
 const NONE: readonly Annotation[] = [];
-
-/** How many initialisers are followed to find a written type. */
-const MAX_STEPS = 12;
 
 const namesTemporary = memoizeWeakly(
   (file: ts.SourceFile) => !isContractsFile(file) && /\bTemporary\b/.test(file.text) && file.text.includes('import'),
@@ -49,11 +39,34 @@ function taggedMode(parameter: ts.ParameterDeclaration): Mode | undefined {
   return tag?.name === 'borrows' ? 'Borrowed' : undefined;
 }
 
+/** A contract on a result. */
+export interface Promised extends Annotation {
+  /** What the result depends on, if the contract names that. */
+  readonly lenders?: readonly Source[] | undefined;
+}
+
+/** What a name in `From` stands for, if anything. */
+export function lenderNamed(signature: ts.SignatureDeclaration, { text }: ts.StringLiteralLike): Source | undefined {
+  if (text === 'this') {
+    const isFree = ts.isFunctionDeclaration(signature) && !signature.parameters.some(isThisParameter);
+    return isFree ? undefined : text;
+  }
+  const position = parametersOf(signature).findIndex(({ name }) => ts.isIdentifier(name) && name.text === text);
+  return position < 0 ? undefined : position;
+}
+
+/** Whether a contract is written in a declaration's own type, and not in one that it names. */
+export function isWrittenIn(declaration: ts.Node, { node }: Annotation): boolean {
+  const type = typeNodeOf(declaration);
+  return !node || !type || contains(type, node);
+}
+
 interface Services {
   readonly program: ts.Program;
   readonly symbols: Symbols;
   readonly written: WrittenTypes;
   readonly callees: Callees;
+  readonly places: WrittenPlaces;
 }
 
 export class Annotations {
@@ -61,8 +74,8 @@ export class Annotations {
   readonly areTyped: boolean;
   /** Whether any declaration of the program may have a type or a tag that states a contract. */
   readonly exist: boolean;
-  /** The methods that `@resource` tags name. */
-  readonly releaseNames: ReadonlySet<string>;
+  /** The methods that `@resource` and `@retain` tags name. */
+  readonly taggedMethods: ReadonlySet<string>;
   /** Whether any file names `Temporary`. If none does, reading a property needs no look at its type. */
   readonly mayBeTemporary: boolean;
   readonly #services: Services;
@@ -72,7 +85,7 @@ export class Annotations {
     const files = services.program.getSourceFiles();
     this.areTyped = files.some(isContractsFile);
     this.exist = this.areTyped || files.some(hasTags);
-    this.releaseNames = new Set(files.filter(hasTags).flatMap(releasesTaggedIn));
+    this.taggedMethods = new Set(files.filter(hasTags).flatMap(methodsTaggedIn));
     this.mayBeTemporary = this.areTyped && files.some(namesTemporary);
   }
 
@@ -92,51 +105,82 @@ export class Annotations {
     if (tagged) return [{ path: parameter.dotDotDotToken ? [ANY] : HERE, mode: tagged, inner: undefined }];
     const own = this.areTyped ? this.#services.written.annotationsIn(writtenAt(parameter)) : NONE;
     if (own.length || isThisParameter(parameter)) return own;
-    const mode = this.#expectedOf(parameter.parent, parametersOf(parameter.parent).indexOf(parameter));
-    return mode ? only(mode) : NONE;
+    const position = parametersOf(parameter.parent).indexOf(parameter);
+    const modes = this.#expectedOf(parameter.parent).flatMap(({ node, bindings }) => {
+      const expected = parameterAt(node, position);
+      return (expected && this.statedBy(expected, HERE, bindings)) ?? [];
+    });
+    return modes[0] ? only(modes[0]) : NONE;
   }
 
-  /** The contracts on what a function returns. */
-  ofResult(signature: ts.SignatureDeclaration, bindings = UNBOUND): readonly Annotation[] {
+  /** The contracts that a signature states for its result. */
+  ofResult(signature: ts.SignatureDeclaration, bindings = UNBOUND): readonly Promised[] {
     if (tagsOf(signature).some(({ name }) => name === 'returnsOwned')) return only('Owned');
-    return this.areTyped ? this.#services.written.annotationsIn(writtenAt(signature, bindings)) : NONE;
+    const all = this.areTyped ? this.#services.written.annotationsIn(writtenAt(signature, bindings)) : NONE;
+    return all.map((annotation) => {
+      const lenders = annotation.from?.flatMap((name) => lenderNamed(signature, name) ?? []);
+      return lenders?.length ? { ...annotation, lenders } : annotation;
+    });
   }
 
-  readonly ofCallResult = memoize((call: Call): readonly Annotation[] => {
+  /** The contracts that a routine's body must keep for its result: its own, its context's or its base's. */
+  readonly ofReturn = memoize((routine: Routine): readonly Promised[] => {
+    if (!this.exist || !hasBody(routine)) return NONE;
+    const signatures = [{ node: routine, bindings: UNBOUND }, ...this.#expectedOf(routine)];
+    return signatures.map(({ node, bindings }) => this.ofResult(node, bindings)).find(({ length }) => length) ?? NONE;
+  });
+
+  readonly ofCallResult = memoize((call: Call): readonly Promised[] => {
     if (!this.exist) return NONE;
-    const { declaration, behaviour, name } = this.#services.callees.of(call);
+    const { callees, written, places } = this.#services;
+    const { declaration, behaviour, name } = callees.of(call);
     if (!declaration) return NONE;
     // A container of owned values lends what it looks up, and gives what is taken out.
     const returns = behaviour?.returns;
     const receiver = receiverOf(call);
+    if (returns === 'weak') return only('Shared');
     if (this.areTyped && receiver && (returns === 'taken' || (typeof returns === 'object' && 'takenFrom' in returns))) {
-      const { written } = this.#services;
-      return written.annotationsIn(
-        written.memberOf(this.#writtenTypeOf(receiver, 0), ANY),
-        returns === 'taken' ? HERE : [ANY],
-      );
+      const inElement = written.annotationsIn(written.memberOf(places.typeOf(receiver), ANY));
+      return returns === 'taken' ? inElement : inElement.map((each) => ({ ...each, path: [ANY, ...each.path] }));
     }
     const isLookup = !!behaviour || (follows('looksUp', name) && name !== 'next');
     return this.ofResult(declaration, isLookup ? UNBOUND : this.#bindingsAt(call));
   });
 
-  /** The contract that a callee states for its receiver, or for what is at `path` inside an argument. */
-  ofArgument(call: Call, position: 'this' | number, path: Path): Mode | undefined {
-    if (!this.exist) return undefined;
+  /** The parameter that takes a call's receiver or one of its arguments, and what its type parameters stand for. */
+  #parameterOf(call: Call, source: Source): [ts.ParameterDeclaration | undefined, Bindings] {
     const { declaration, behaviour, name } = this.#services.callees.of(call);
-    const first = declaration?.parameters[0];
-    const self = first && isThisParameter(first) ? first : undefined;
-    const parameter = position === 'this' ? self : parameterAt(declaration, position);
+    const parameter =
+      source === 'this' ? declaration?.parameters.find(isThisParameter) : parameterAt(declaration, source);
     const isBound = !behaviour && !follows('asksAbout', name) && !follows('removes', name) && !follows('looksUp', name);
-    return parameter && this.statedBy(parameter, path, isBound ? this.#bindingsAt(call) : UNBOUND);
+    return [parameter, parameter && isBound ? this.#bindingsAt(call) : UNBOUND];
+  }
+
+  /** The contract that a callee states for its receiver, or for what is at `path` inside an argument. */
+  ofArgument(call: Call, source: Source, path: Path): Mode | undefined {
+    const [parameter, bindings] = this.exist ? this.#parameterOf(call, source) : [];
+    return parameter && this.statedBy(parameter, path, bindings);
+  }
+
+  /** Whether a parameter says itself that it owns something inside it. One that only names such a record takes nothing. */
+  ownsInside(call: Call, source: Source): boolean {
+    const [parameter, bindings] = this.#parameterOf(call, source);
+    const inside = this.#services.written.annotationsIn(writtenAt(parameter, bindings));
+    return !!parameter && inside.some((each) => each.mode === 'Owned' && isWrittenIn(parameter, each));
   }
 
   /** The contract that a variable or property is declared with, or that of what is at `path` inside it. */
   ofPlace(node: ts.Node, path: Path = HERE): Mode | undefined {
+    const { written, places } = this.#services;
     if (!this.areTyped) return this.#taggedField(node, path);
-    const declaration = path.length ? undefined : this.#declarationOf(node);
+    const declaration = path.length ? undefined : places.declarationOf(node);
     if (declaration && !typeNodeOf(declaration)) return this.#taggedField(node, path);
-    return this.#services.written.modeAt(this.#writtenTypeOf(node, 0), path);
+    return written.modeAt(places.typeOf(node), path);
+  }
+
+  /** All the contracts that a property is declared with. */
+  inProperty(access: ts.PropertyAccessExpression): readonly Annotation[] {
+    return this.#services.written.annotationsIn(this.#services.places.typeOf(access));
   }
 
   /** Whether a signature states any contract as a type. */
@@ -146,92 +190,46 @@ export class Annotations {
     return parts.some((part) => written.annotationsIn(writtenAt(part)).length > 0);
   });
 
-  #taggedField(node: ts.Node, path: Path): Mode | undefined {
-    return !path.length && ts.isParameter(node.parent) ? taggedMode(node.parent) : undefined;
-  }
-
-  /** What the callee that receives a callback, or the base of a method, promises for a parameter. */
-  #expectedOf(signature: ts.SignatureDeclaration, position: number): Mode | undefined {
-    if (ts.isMethodDeclaration(signature) && ts.isClassLike(signature.parent) && signature.parent.heritageClauses) {
-      if (!this.areTyped) return undefined;
-      const bases = this.#services.symbols.inherited(signature.parent, keyOfName(signature.name));
-      const parameters = bases.flatMap((base) => (ts.isFunctionLike(base) ? (parameterAt(base, position) ?? []) : []));
-      return parameters
-        .map((each) => this.statedBy(each, HERE, this.bindingsIn(signature.parent)))
-        .find((mode) => mode);
-    }
-    if (!this.areTyped || !isClosure(signature)) return undefined;
-    const { written } = this.#services;
-    return written.modeAt(written.parameterOf(this.#contextOf(signature), position));
-  }
+  /** Whether a class, or one of its bases, is tagged `@view`. */
+  readonly isView = memoize((type: ts.ClassLikeDeclaration): boolean => {
+    const { symbols } = this.#services;
+    const lineage = this.exist ? symbols.lineageOf(symbols.instanceTypeOf(type)) : [];
+    return lineage
+      .flatMap(declarationsOf)
+      .flatMap(tagsOf)
+      .some(({ name }) => name === 'view');
+  });
 
   /** What a class says that the type parameters of its bases stand for. */
   bindingsIn(type: ts.Node): Bindings {
     return this.areTyped ? this.#services.written.bindingsOf({ node: type, bindings: UNBOUND }) : UNBOUND;
   }
 
-  /** The written type that an expression is given to. */
-  #contextOf(expression: ts.Node): Written | undefined {
-    const value = outermost(expression);
-    const { parent } = value;
-    if (isCall(parent)) {
-      const { declaration, behaviour } = this.#services.callees.of(parent);
-      const position = parent.arguments?.indexOf(value as ts.Expression) ?? -1;
-      return writtenAt(parameterAt(declaration, position), behaviour ? UNBOUND : this.#bindingsAt(parent));
-    }
-    if (!ts.isPropertyAssignment(parent))
-      return ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) ? writtenAt(parent) : undefined;
-    return this.#services.written.memberOf(this.#contextOf(parent.parent), keyOfName(parent.name));
+  #taggedField(node: ts.Node, path: Path): Mode | undefined {
+    return !path.length && ts.isParameter(node.parent) ? taggedMode(node.parent) : undefined;
   }
 
-  readonly #bindingsAt = memoize((call: Call) => this.#bindingsAfter(call, 0));
-
-  /** The type arguments of a call and of its receiver, as written. An inferred one binds nothing. */
-  #bindingsAfter(call: Call, steps: number): Bindings {
-    if (!this.areTyped) return UNBOUND;
-    const { written, callees } = this.#services;
-    const { declaration } = callees.of(call);
-    const self = { node: call, bindings: UNBOUND };
-    if (ts.isNewExpression(call)) return written.bindingsOf(self);
-    const holder = receiverOf(call) ?? call.expression;
-    const inherited = written.bindingsOf(this.#writtenTypeOf(holder, steps + 1));
-    return declaration && call.typeArguments ? new Map([...inherited, ...written.bind(declaration, self)]) : inherited;
+  #bindingsAt(call: Call): Bindings {
+    return this.areTyped ? this.#services.places.bindingsAt(call) : UNBOUND;
   }
 
-  #declarationOf(node: ts.Node): ts.Declaration | undefined {
-    if (!ts.isMemberName(node) && !ts.isPropertyAccessExpression(node)) return undefined;
-    const declarations = declarationsOf(this.#services.symbols.at(node));
-    return declarations.find(typeNodeOf) ?? declarations[0];
-  }
-
-  #writtenTypeOf(node: ts.Node, steps: number): Written | undefined {
-    if (steps > MAX_STEPS) return undefined;
-    const { written, callees } = this.#services;
-    const follow = (inner: ts.Node): Written | undefined => this.#writtenTypeOf(inner, steps + 1);
-    if (ts.isAsExpression(node) && written.annotationsIn(writtenAt(node)).length) return writtenAt(node);
-    if (ts.isNewExpression(node)) return { node, bindings: UNBOUND };
-    if (ts.isCallExpression(node)) return writtenAt(callees.of(node).declaration, this.#bindingsAfter(node, steps));
-    if (ts.isElementAccessExpression(node)) return written.memberOf(follow(node.expression), keyOfAccess(node));
-    if (isThis(node)) {
-      const type = ts.findAncestor(node, ts.isClassLike);
-      return type && { node: type, bindings: UNBOUND };
-    }
-    const declaration = this.#declarationOf(node);
-    if (ts.isPropertyAccessExpression(node)) {
-      if (!declaration) return written.memberOf(follow(node.expression), node.name.text);
-      if (typeNodeOf(declaration)) return writtenAt(declaration, written.bindingsOf(follow(node.expression)));
-    }
-    if (declaration) return writtenAt(declaration) ?? this.#initialTypeOf(declaration, follow);
-    const { expression } = node as { expression?: ts.Node };
-    return expression && ts.isExpression(node) ? follow(expression) : undefined;
-  }
-
-  #initialTypeOf(declaration: ts.Node, follow: (node: ts.Node) => Written | undefined): Written | undefined {
-    const { initializer } = declaration as { initializer?: ts.Node };
-    const loop = ts.isVariableDeclaration(declaration) ? declaration.parent.parent : undefined;
-    if (initializer) return follow(initializer);
-    return loop && ts.isForOfStatement(loop)
-      ? this.#services.written.memberOf(follow(loop.expression), ANY)
-      : undefined;
-  }
+  /** The signatures that a function stands in for: that of the place that it is given to, or those of a method's bases. */
+  readonly #expectedOf = memoize((signature: ts.SignatureDeclaration): readonly WrittenSignature[] => {
+    const { symbols, written, places } = this.#services;
+    const { parent } = signature;
+    if (!this.areTyped || !(isClosure(signature) || ts.isMethodDeclaration(signature))) return [];
+    const member = ts.isPropertyDeclaration(parent)
+      ? parent
+      : ts.isMethodDeclaration(signature)
+        ? signature
+        : undefined;
+    const type = member && ts.isClassLike(member.parent) ? member.parent : undefined;
+    const bases = type?.heritageClauses && member ? symbols.inherited(type, keyOfName(member.name)) : [];
+    const inherited = bases.map((base) =>
+      ts.isFunctionLike(base)
+        ? { node: base, bindings: this.bindingsIn(type ?? base) }
+        : writtenAt(base, this.bindingsIn(type ?? base)),
+    );
+    return [places.contextOf(signature), ...inherited].flatMap((each) => written.signatureOf(each) ?? []);
+  });
 }

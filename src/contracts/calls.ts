@@ -1,9 +1,9 @@
 // What is stated about a call, by annotations and tags first and by models next.
 import type { Behaviour, Callback, Effect, Source } from '../libraries/model.js';
-import { parameterAt } from '../utils/functions.js';
+import { hasBody, parameterAt, resultsOf } from '../utils/functions.js';
 import { memoize } from '../utils/memo.js';
 import { ANY, HERE, keysMeet, type Path } from '../utils/paths.js';
-import { receiverOf, type Call } from '../utils/syntax.js';
+import { isThis, receiverOf, unwrap, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import type { Annotations } from './annotations.js';
 import type { Callee, Callees } from './callees.js';
@@ -18,6 +18,8 @@ export interface StatedEffect {
   readonly isAnnotation: boolean;
   /** A model names this very place inside an argument. */
   readonly isListed?: boolean;
+  /** The parameter only names a record that has an `Owned` member here. */
+  readonly isImplied?: boolean;
 }
 
 const EFFECTS: Readonly<Record<Mode, Effect>> = {
@@ -78,8 +80,14 @@ export class Calls {
   effectOn(call: Call, source: Source, path: Path): StatedEffect | undefined {
     const { annotations, callees } = this.#services;
     const mode = annotations.ofArgument(call, source, path);
-    if (mode) return { effect: EFFECTS[mode], isAnnotation: true };
     const outer = path.length ? annotations.ofArgument(call, source, HERE) : undefined;
+    if (mode === 'Owned' && path.length && outer !== 'Owned')
+      return {
+        effect: EFFECTS[outer ?? mode],
+        isAnnotation: true,
+        isImplied: !outer && !annotations.ownsInside(call, source),
+      };
+    if (mode) return { effect: EFFECTS[mode], isAnnotation: true };
     if (outer) return { effect: outer === 'Owned' ? 'adopt' : EFFECTS[outer], isAnnotation: true };
     const { behaviour } = callees.of(call);
     if (!behaviour) return undefined;
@@ -135,6 +143,16 @@ export class Calls {
   mayFindNothing(call: Call): boolean {
     const type = this.#services.callees.of(call).declaration?.type;
     return !!type && ts.isUnionTypeNode(type) && type.types.some((each) => /^(null|undefined)$/.test(each.getText()));
+  }
+
+  /** Whether a method returns its own receiver, by its signature or its body. */
+  returnsItself(call: Call): boolean {
+    const { callees, annotations } = this.#services;
+    const { declaration, body } = callees.of(call);
+    const results = body && hasBody(body) ? resultsOf(body) : [];
+    const [whole] = annotations.ofCallResult(call);
+    const type = whole && !whole.path.length ? whole.inner?.node : coreOf(declaration?.type);
+    return type?.kind === ts.SyntaxKind.ThisType || (results.length > 0 && results.map(unwrap).every(isThis));
   }
 
   /** Whether the signature says that the call returns its receiver, or the argument at a position. */

@@ -14,6 +14,7 @@ import type { Options } from './settings.js';
 import { shippedModelsFor } from './shipped-models.js';
 import { Symbols } from './symbols.js';
 import { Types } from './types.js';
+import { WrittenPlaces } from './written-places.js';
 import { WrittenTypes } from './written-types.js';
 
 /** Everything that the declarations of one program promise. The analysis reaches the checker only through this. */
@@ -22,6 +23,7 @@ export interface Contracts {
   readonly types: Types;
   readonly declared: DeclaredTypes;
   readonly written: WrittenTypes;
+  readonly places: WrittenPlaces;
   readonly models: Models;
   readonly callees: Callees;
   readonly annotations: Annotations;
@@ -44,7 +46,7 @@ export function createContracts(program: ts.Program, { models: users, root }: Op
     types,
     prepareResultOf: (call): unknown => calls.resultTypeOf(call),
   });
-  const written = new WrittenTypes(program, symbols);
+  const written = new WrittenTypes(program, symbols, (type): boolean => resources.mayBe(types.written(type)));
   const index = new ModelIndex(users, shippedModelsFor(program));
   const models = new Models(index, { program, symbols, types, declared, root });
   const callees = new Callees({
@@ -56,7 +58,8 @@ export function createContracts(program: ts.Program, { models: users, root }: Op
     isAnnotated: (signature): boolean => annotations.isAnnotated(signature),
     mayBeResource: (type): boolean => resources.mayBe(type),
   });
-  const annotations = new Annotations({ program, symbols, written, callees });
+  const places = new WrittenPlaces({ symbols, written, callees });
+  const annotations = new Annotations({ program, symbols, written, callees, places });
   const resources = new Resources({ program, checker, symbols, types, declared, models, callees });
   const calls: Calls = new Calls({ checker, callees, annotations, types, declared });
   const outsideReleases = new OutsideReleases(program, symbols);
@@ -65,6 +68,7 @@ export function createContracts(program: ts.Program, { models: users, root }: Op
     types,
     declared,
     written,
+    places,
     models,
     callees,
     annotations,

@@ -32,6 +32,9 @@ const CONVENTIONS = {
   /** Returns what already exists. */
   looksUp:
     /^[_#]*(get|find|lookup|lookUp|peek|at|item|first|last|current|active|ensure|require|resolve|inject|use|select|cached|shared|existing|instance|for|as|deref|next|previous|parent)([A-Z_]\w*)?$|[a-z](Getter|Lookup|ById|ByName)$/,
+  /** Shows the elements of a container, which stay there. */
+  visits:
+    /^((forEach|each|iter|iterate|visit|walk)([A-Z]\w*)?|map|filter|some|every|reduce|values|entries|toArray|\[Symbol\.iterator\])$/,
   /** Asks about its argument and does not keep it. */
   asksAbout: /^[_#]*(has|is|includes|contains|indexOf|lastIndexOf|equals|compare)([A-Z_]\w*)?$/,
   /** Takes its argument out of its receiver. */

@@ -54,6 +54,11 @@ export class Declarations {
     return this.#services.symbols.heritageOf(type, ts.SyntaxKind.ExtendsKeyword)[0];
   }
 
+  /** The class of a value, in sight or not. */
+  classOf(node: ts.Node): ts.ClassLikeDeclaration | undefined {
+    return declarationsOf(this.#typeAt(node)?.getSymbol()).find(ts.isClassLike);
+  }
+
   /** The class of a value and its bases, for as far as their code is in sight. */
   classesAt(node: ts.Node): ts.ClassLikeDeclaration[] {
     return this.#classesOf(this.#typeAt(node));

@@ -20,6 +20,8 @@ export interface Resource {
   readonly isMinor?: boolean | undefined;
   /** Its releasing methods. The first is the one to recommend. */
   readonly releases: ReadonlyMap<string, Finality>;
+  /** The methods that each add one duty to release it. */
+  readonly retains?: readonly string[];
   /** The function that releases it, if it is a plain handle. */
   readonly releasedBy?: string | undefined;
   readonly authority?: Authority | undefined;

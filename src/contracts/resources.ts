@@ -22,7 +22,7 @@ import {
 import type { Models } from './models.js';
 import type { Authority, Finality, Resource, Undoing } from './resource.js';
 import { declarationsOf, type Symbols } from './symbols.js';
-import { tagsOf } from './tags.js';
+import { tagsOf, type Tag } from './tags.js';
 import type { Types } from './types.js';
 
 const DISPOSERS = ['dispose', DISPOSE, ASYNC_DISPOSE];
@@ -106,12 +106,18 @@ export class Resources {
     return this.#declared(type) ?? (this.#closers(type).length ? this.#inferred(type) : undefined);
   }
 
+  /** The methods that a type's tags of one kind name. */
+  #tagged(type: ts.Type, kind: Tag['name']): string[] {
+    const { symbols } = this.#services;
+    const tags = symbols.lineageOf(type).flatMap(declarationsOf).flatMap(tagsOf);
+    return tags.flatMap(({ name, subject }) => (name === kind && symbols.membersOf(type).has(subject) ? subject : []));
+  }
+
   /** The releases that a tag or a model names, and on whose word. An empty list says that it is no resource. */
   readonly #stated = memoize((type: ts.Type): { release: readonly string[]; authority: Authority } | undefined => {
-    const { symbols, models } = this.#services;
-    const tags = symbols.lineageOf(type).flatMap(declarationsOf).flatMap(tagsOf);
-    const tagged = tags.filter(({ name, subject }) => name === 'resource' && symbols.membersOf(type).has(subject));
-    if (tagged.length) return { release: tagged.map(({ subject }) => subject), authority: 'stated' };
+    const { models } = this.#services;
+    const tagged = this.#tagged(type, 'resource');
+    if (tagged.length) return { release: tagged, authority: 'stated' };
     const model = models.ofType(type).find(({ release }) => release);
     return model?.release && { release: model.release, authority: models.authorityOf(model) };
   });
@@ -250,7 +256,9 @@ export class Resources {
     const isAsync = (name: string): boolean =>
       this.#signaturesOf(members.get(name)).some((each) => types.isPromise(checker.getReturnTypeOfSignature(each)));
     const others = [...members.keys()].filter((name) => !names.includes(name) && !follows('showsState', name));
-    const isStore = others.some((name) => follows('fillsStore', name));
+    const takesSomething = (name: string): boolean =>
+      this.#signaturesOf(members.get(name)).some(({ parameters }) => parameters.length > 0);
+    const isStore = others.some((name) => follows('fillsStore', name) && takesSomething(name));
     const endsByItself =
       !stated.length && symbols.lineageOf(type).some(({ valueDeclaration }) => releasesItself(valueDeclaration, names));
     const finalityOf = (name: string): Finality => {
@@ -261,6 +269,7 @@ export class Resources {
     const holds = nearest('holds') ?? (!stated.length && isSignal(members) ? false : undefined);
     return {
       releases: new Map(names.map((name) => [name, finalityOf(name)])),
+      retains: this.#tagged(type, 'retain'),
       authority: stated.length ? authority : undefined,
       isAsync,
       undoes: holds === false ? () => 'memory' : this.#undoingOf(members, names),

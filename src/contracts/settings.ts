@@ -71,8 +71,8 @@ const effects: Effect[] = [
 const effect = oneOf(...effects);
 
 const result = anyOf(
-  "'owned', 'borrowed', 'shared', 'temporary', 'unowned', 'contents', 'element', 'taken' or an object such as { same: 0 }",
-  oneOf('owned', 'borrowed', 'shared', 'temporary', 'unowned', 'contents', 'element', 'taken'),
+  "'owned', 'borrowed', 'shared', 'weak', 'temporary', 'unowned', 'contents', 'element', 'taken' or an object such as { same: 0 }",
+  oneOf('owned', 'borrowed', 'shared', 'weak', 'temporary', 'unowned', 'contents', 'element', 'taken'),
   shape({ elementsOf: list(source) }, ['elementsOf']),
   ...['same', 'entriesOf', 'takenFrom', 'viewOf', 'settlementOf'].map((key) => shape({ [key]: source }, [key])),
 );

@@ -4,23 +4,25 @@ import { isClosure } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 
 export interface Tag extends ts.TextRange {
-  readonly name: 'resource' | 'returnsOwned' | 'takes' | 'borrows';
+  readonly name: 'resource' | 'retain' | 'view' | 'returnsOwned' | 'takes' | 'borrows';
   /** The word after the tag, or the empty string. */
   readonly subject: string;
 }
 
 // JSDoc has its own `@borrows a as b`, which copies documentation.
-const TAG = /(?<=[\s*])@(resource|returnsOwned|takes|borrows(?![ \t]+\S+[ \t]+as\s))(?![\w-])(?:[ \t]+([^\s*@,]+))?/g;
+const TAG =
+  /(?<=[\s*])@(resource|retain|view|returnsOwned|takes|borrows(?![ \t]+\S+[ \t]+as\s))(?![\w-])(?:[ \t]+([^\s*@,]+))?/g;
 
 const NONE: readonly Tag[] = [];
 
 export const hasTags = memoizeWeakly((file: ts.SourceFile) =>
-  /@(resource|returnsOwned|takes|borrows)\b/.test(file.text),
+  /[\s*]@(resource|retain|view|returnsOwned|takes|borrows)(?![\w/-])/.test(file.text),
 );
 
-export const releasesTaggedIn = memoizeWeakly(({ text }: ts.SourceFile) => {
+/** The methods that `@resource` and `@retain` tags name. */
+export const methodsTaggedIn = memoizeWeakly(({ text }: ts.SourceFile) => {
   return [...text.matchAll(TAG)].flatMap(([, name, subject = '']) =>
-    name === 'resource' ? [subject.replace(/\(\)$/, '')] : [],
+    name === 'resource' || name === 'retain' ? [subject.replace(/\(\)$/, '')] : [],
   );
 });
 

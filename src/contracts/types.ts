@@ -72,6 +72,34 @@ export class Types {
     return all.length && all.every((each) => each !== undefined) ? all : undefined;
   }
 
+  /** The alternatives of a union that have something under a key. For any other type there is nothing to tell apart. */
+  armsWith(node: ts.Node, key: string): readonly ts.Type[] | undefined {
+    const arms = this.#present(this.at(node));
+    const has = (arm: ts.Type): boolean => this.valuesOf(arm, key).some((each) => !(each.flags & NULLISH));
+    return arms.length > 1 ? arms.filter(has) : undefined;
+  }
+
+  /** The alternatives of a property's type, if there is such a property. */
+  valuesOf(type: ts.Type, key: string): readonly ts.Type[] {
+    const property = this.#checker.getPropertyOfType(type, key);
+    return property ? alternativesOf(this.#checker.getTypeOfSymbol(property)) : [];
+  }
+
+  /** Whether every value of a type is truthy, or none is. */
+  truthOf(type: ts.Type): boolean | undefined {
+    if (type.flags & Flags.BooleanLiteral) return this.#checker.typeToString(type) === 'true';
+    if (type.isStringLiteral() || type.isNumberLiteral()) return !!type.value;
+    return this.isObject(type) ? true : this.isNullish(type) ? false : undefined;
+  }
+
+  isNullish(type: ts.Type): boolean {
+    return (type.flags & NULLISH) !== 0;
+  }
+
+  isBoolean(node: ts.Node): boolean {
+    return (this.at(node).flags & Flags.BooleanLike) !== 0;
+  }
+
   /** Whether it is a function that needs no argument and gives nothing, as one that undoes something is. */
   isCommand(type: ts.Type): boolean {
     const [only, other] = this.settled(type).flatMap((each) => each.getCallSignatures());

@@ -1,5 +1,4 @@
 // The checker erases identity aliases, so contracts are read from types as they are written.
-import { parameterAt } from '../utils/functions.js';
 import { memoize, memoizeWeakly } from '../utils/memo.js';
 import { packageOf } from '../utils/packages.js';
 import { ANY, HERE, keysMeet, type Path } from '../utils/paths.js';
@@ -13,7 +12,8 @@ const MODES = new Set<string>(['Owned', 'Borrowed', 'BorrowedMut', 'Shared', 'Te
 
 /** Built-in generics that stand for their first argument. */
 const TRANSPARENT = /^(Promise|PromiseLike|Awaited|Readonly|Partial|Required|NonNullable|NoInfer|Pick|Omit)$/;
-const LISTS = /^((Readonly)?(Array|Set)|ArrayLike|(Async)?(Iterable|Iterator|IterableIterator|Generator))$/;
+const LISTS =
+  /^((Readonly)?(Array|Set)|ArrayLike|(Async)?(Iterable|Iterator|IterableIterator|IteratorObject|Generator)|(Array|Map|Set)Iterator)$/;
 const TABLES = /^((Readonly|Weak)?Map|Record)$/;
 
 /** Aliases can be circular, and can grow without end. */
@@ -38,7 +38,7 @@ interface Shape extends Written {
 
 interface Expansion {
   /** Outermost first, each with the type that it wraps. */
-  readonly modes: { readonly mode: Mode; readonly inner: Written }[];
+  readonly modes: Omit<Annotation, 'path'>[];
   readonly shapes: Shape[];
 }
 
@@ -46,11 +46,24 @@ export interface Annotation {
   readonly path: Path;
   readonly mode: Mode;
   readonly inner: Written | undefined;
+  /** Where it is written. */
+  readonly node?: ts.Node;
+  /** The names in its second type argument. */
+  readonly from?: readonly ts.StringLiteralLike[];
+}
+
+/** A function type or a method, with what its type parameters stand for. */
+export interface WrittenSignature extends Written {
+  readonly node: ts.SignatureDeclaration;
 }
 
 export const isContractsFile = memoizeWeakly(({ fileName }: ts.SourceFile) => {
   return /\/types\.(d\.)?[cm]?ts$/.test(fileName) && packageOf(fileName) === 'eslint-plugin-ownership';
 });
+
+const mayOwn = memoizeWeakly(
+  ({ isDeclarationFile, text }: ts.SourceFile) => !isDeclarationFile || /\bOwned</.test(text),
+);
 
 function isScript(node: ts.Node): boolean {
   return (node.flags & ts.NodeFlags.JavaScriptFile) !== 0;
@@ -93,7 +106,10 @@ export class WrittenTypes {
   readonly #program: ts.Program;
   readonly #symbols: Symbols;
 
-  constructor(program: ts.Program, symbols: Symbols) {
+  readonly #isResource: (type: ts.Node) => boolean;
+
+  constructor(program: ts.Program, symbols: Symbols, isResource: (type: ts.Node) => boolean) {
+    this.#isResource = isResource;
     this.#program = program;
     this.#symbols = symbols;
   }
@@ -109,15 +125,46 @@ export class WrittenTypes {
     return inner && this.#expand(inner).modes[0]?.mode;
   }
 
-  /** The contracts that a type spells out, without those on the members of classes and interfaces. */
-  annotationsIn(written: Written | undefined, path: Path = HERE): Annotation[] {
-    if (!written || path.length > MAX_DEPTH) return [];
+  /** The contracts on a value of this type and on what is inside it. A class or a resource looks after its own members. */
+  annotationsIn(written: Written | undefined): readonly Annotation[] {
+    if (!written) return [];
+    return written.bindings.size ? this.#annotationsAt(written, HERE, []) : this.#unboundAnnotations(written.node);
+  }
+
+  readonly #unboundAnnotations = memoize((node: ts.Node) => this.#annotationsAt({ node, bindings: UNBOUND }, HERE, []));
+
+  /** @param around the interfaces that the path has led through */
+  #annotationsAt(written: Written, path: Path, around: readonly ts.Symbol[]): Annotation[] {
+    if (path.length > MAX_DEPTH) return [];
     const { modes, shapes } = this.#expand(written);
-    const inside = shapes.flatMap((shape) => (shape.symbol && !shape.element ? [] : this.#entriesOf(shape)));
-    return [
-      ...modes.slice(0, 1).map(({ mode, inner }) => ({ path, mode, inner: this.#substitute(inner) })),
-      ...inside.flatMap(([key, member]) => this.annotationsIn(member, [...path, key])),
-    ];
+    const own = modes.slice(0, 1).map((each) => ({ ...each, path, inner: each.inner && this.#substitute(each.inner) }));
+    const inside = shapes.flatMap((shape) => {
+      const { symbol, element } = shape;
+      if (!element && !this.#isRecord(shape, around)) return [];
+      const record = element ? undefined : symbol;
+      const entries = this.#withBases([shape]).flatMap((each) => this.#entriesOf(each));
+      const all = entries.flatMap(([key, member]) =>
+        this.#annotationsAt(member, [...path, key], record ? [...around, record] : around),
+      );
+      // What the other contracts of an interface say is read where a member is named.
+      return record ? all.filter(({ mode }) => mode === 'Owned') : all;
+    });
+    // Whoever does not own a value owns nothing inside it.
+    const isOthers = own.some(({ mode }) => mode !== 'Owned');
+    return [...own, ...inside.filter(({ mode }) => !isOthers || mode !== 'Owned')];
+  }
+
+  /** Whether a type is plain data, whose members are its holder's affair. */
+  #isRecord({ node, symbol }: Shape, around: readonly ts.Symbol[]): boolean {
+    if (!symbol) return !ts.isTypeLiteralNode(node) || !this.#isResource(node);
+    const declarations = declarationsOf(symbol);
+    const isInterface = declarations.some(ts.isInterfaceDeclaration) && !declarations.some(ts.isClassLike);
+    return (
+      isInterface &&
+      !around.includes(symbol) &&
+      declarations.some((each) => mayOwn(each.getSourceFile())) &&
+      !this.#isResource(node)
+    );
   }
 
   memberOf(written: Written | undefined, key: string): Written | undefined {
@@ -126,13 +173,11 @@ export class WrittenTypes {
     return (entries.find(([name]) => name === key) ?? entries.find(([name]) => isElement(name)))?.[1];
   }
 
-  /** A parameter of a function type. */
-  parameterOf(written: Written | undefined, position: number): Written | undefined {
+  /** What it takes to call a value of this type. */
+  signatureOf(written: Written | undefined): WrittenSignature | undefined {
     for (const shape of this.#lineage(written)) {
-      const signature = ts.isFunctionTypeNode(shape.node)
-        ? shape.node
-        : membersOf(shape).find(ts.isCallSignatureDeclaration);
-      if (signature) return writtenAt(parameterAt(signature, position), shape.bindings);
+      const node = ts.isFunctionLike(shape.node) ? shape.node : membersOf(shape).find(ts.isCallSignatureDeclaration);
+      if (node) return { node, bindings: shape.bindings };
     }
     return undefined;
   }
@@ -203,7 +248,12 @@ export class WrittenTypes {
     const own = this.bind(declaration, written);
     const [first, second] = own.values();
     if (first && MODES.has(symbol.name) && isContractsFile(declaration.getSourceFile())) {
-      modes.push({ mode: symbol.name as Mode, inner: first });
+      const names = second ? this.#expand(second).shapes.map((each) => each.node) : [];
+      const from = names
+        .filter(ts.isLiteralTypeNode)
+        .map(({ literal }) => literal)
+        .filter(ts.isStringLiteralLike);
+      modes.push({ mode: symbol.name as Mode, inner: first, node, from });
       return [first];
     }
     const builtIn = first && this.#program.isSourceFileDefaultLibrary(declaration.getSourceFile()) ? symbol.name : '';
@@ -218,7 +268,11 @@ export class WrittenTypes {
 
   /** The shapes of a type and of its bases. A class declaration stands for its instances. */
   #lineage(written: Written | undefined): Shape[] {
-    const shapes = written ? [...this.#expand(written).shapes] : [];
+    return written ? this.#withBases(this.#expand(written).shapes) : [];
+  }
+
+  #withBases(own: readonly Shape[]): Shape[] {
+    const shapes = [...own];
     for (const shape of shapes) {
       if (shapes.length > MAX_EXPANSIONS || shape.element) continue;
       const clauses = holdersOf(shape).flatMap((holder) =>
@@ -236,6 +290,7 @@ export class WrittenTypes {
     if (element) return [[ANY, element]];
     if (ts.isTupleTypeNode(node)) return node.elements.map((each, index) => [String(index), { node: each, bindings }]);
     return membersOf(shape).flatMap((member): [string, Written][] => {
+      if (ts.isMethodSignature(member)) return [[keyOfName(member.name), { node: member, bindings }]];
       const written = writtenAt(member, bindings);
       if (!written) return [];
       if (ts.isIndexSignatureDeclaration(member)) return [[ANY, written]];

@@ -107,6 +107,7 @@ export const ecmascript: readonly Model[] = [
   },
   { type: { from: 'lib', name: 'SetConstructor' }, members: { new: { returns: { elementsOf: [0] } } } },
   { type: { from: 'lib', name: 'WeakRefConstructor' }, members: { new: compares } },
+  { type: { from: 'lib', name: 'WeakRef' }, members: { deref: { returns: 'weak' } } },
   {
     // Leaving a loop closes an iterator, and one that is dropped holds only memory.
     type: { from: 'lib', name: ['IteratorObject', 'AsyncIteratorObject'] },

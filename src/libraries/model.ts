@@ -59,6 +59,8 @@ export type Result =
   | 'borrowed'
   /** Owned elsewhere: the caller must not release it. */
   | 'shared'
+  /** What a weak reference gives: shared, in a program that has annotations. */
+  | 'weak'
   /** Valid until the receiver is next called, or the next `await` or `yield`. */
   | 'temporary'
   /** The caller may release it and need not. */

@@ -5,6 +5,7 @@ const MESSAGE_IDS = {
   'write-while-borrowed': 'borrowed',
   'read-while-lent': 'lent',
   'write-while-iterating': 'iterating',
+  'writes-lent': 'writes',
 } as const;
 
 export default createRule({
@@ -16,9 +17,11 @@ export default createRule({
     borrowed:
       "'{{name}}' is written to while a borrow of it is still in use on {{line}}. Finish with the borrow first, or use a copy.",
     lent: "'{{name}}' is used while a mutable borrow of it is still in use on {{line}}. Finish with that borrow first.",
+    writes:
+      "'{{name}}' writes to what it is given, but the signature on {{line}} lends that only for reading. Give a function that only reads it.",
     iterating:
       "'{{name}}' is changed while {{line}} iterates over it, so elements are skipped or seen twice. Iterate over a copy.",
   },
-  kinds: ['write-through-borrow', 'write-while-borrowed', 'read-while-lent', 'write-while-iterating'],
+  kinds: ['write-through-borrow', 'write-while-borrowed', 'read-while-lent', 'write-while-iterating', 'writes-lent'],
   word: ({ kind }) => ({ messageId: MESSAGE_IDS[kind] }),
 });

@@ -25,6 +25,8 @@ const CIRCUMSTANCES: Readonly<Record<Leak['how'], (line: string) => string>> = {
   yield: (line) => ` if the generator is abandoned at the yield on ${line}`,
 };
 
+const BROKEN_CONTRACTS = { 'open-count': 'count', 'drops-given': 'drops', 'gives-unwanted': 'unwanted' } as const;
+
 /** The way out must fit the code: `using` and `finally` are wrong for a value that some path hands on. */
 function adviceFor({ at, how, resource, isMeantToRun, isInEffect }: Leak, repairs: readonly string[]) {
   if (isInEffect) return 'uncleaned';
@@ -55,14 +57,21 @@ export default createRule({
     dropped:
       "The result of '{{name}}' is dropped and never {{released}}.{{hold}} Keep it and {{release}} later, or mark it with 'void' if it should last for good.",
     ...ENDING_MESSAGES,
+    count:
+      "This adds a count to '{{name}}' that is never released on the path through {{line}}. Release it in 'finally', or hand it to an owner.",
+    drops:
+      "'{{name}}' never releases what the signature on {{line}} gives it to own. Give a function that takes it as 'Owned'.",
+    unwanted:
+      "'{{name}}' gives a resource to own, but the signature on {{line}} says that nobody need release it. Give a function that lends it.",
     declareUsing: "Declare it with '{{using}}'.",
     releaseInFinally: "Release it in 'finally'.",
     releaseInCatch: "Release it in 'catch', and rethrow.",
     releaseFirst: 'Release the old value first.',
     markDeliberate: "Mark it with 'void', to keep it for the life of the program.",
   },
-  kinds: ['leak', 'loose-tie'],
+  kinds: ['leak', 'loose-tie', 'open-count', 'drops-given', 'gives-unwanted'],
   repair(leak, file) {
+    if (!('hold' in leak)) return [];
     if (leak.kind === 'loose-tie' || leak.isInEffect) return [endWithOwner(file, leak)];
     const deliberate = markDeliberate(file, leak.at);
     if (leak.isMeantToRun) return [endWithOwner(file, leak), deliberate];
@@ -74,6 +83,7 @@ export default createRule({
     return [using, manual, releaseOnFailure(file, local, leak), releaseVariableFirst(file, local, leak), deliberate];
   },
   word(leak, file, repairs) {
+    if (!('hold' in leak)) return { messageId: BROKEN_CONTRACTS[leak.kind], data: { evidence: 'stated' } };
     if (leak.kind === 'loose-tie') return wordTie(leak, file);
     const { source } = file;
     const { at, other, how, resource, hold } = leak;
@@ -82,7 +92,13 @@ export default createRule({
     return {
       messageId: adviceFor(leak, offered),
       at: variableFor(at),
-      data: { ...wordsFor(resource), ...wordsForHold(hold, source, at), ...repairs[0]?.data, when },
+      data: {
+        ...wordsFor(resource),
+        ...wordsForHold(hold, source, at),
+        ...repairs[0]?.data,
+        when,
+        name: source.nameOf(at, leak.inside),
+      },
     };
   },
 });

@@ -50,7 +50,7 @@ export default createRule({
   word(finding, { source, project }) {
     const hold = wordsForHold(finding.hold, source, finding.at);
     if (finding.kind === 'skipped-super') return { messageId: 'skippedSuper', data: hold };
-    const data = { ...wordsFor(finding.resource), ...hold };
+    const data = { ...wordsFor(finding.resource), ...hold, name: source.nameOf(finding.subject, finding.inside) };
     if (finding.kind !== 'forgotten-field' || ownTeardownOf(finding))
       return { messageId: MESSAGE_IDS[finding.kind], data };
     const hook = missingHookAround(project.contracts, finding.subject);

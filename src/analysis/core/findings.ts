@@ -1,5 +1,6 @@
 // What the analysis finds. Each kind belongs to one rule, which words it.
 import type { Resource } from '../../contracts/resource.js';
+import type { Path } from '../../utils/paths.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Hold } from './hold.js';
 import type { Tenure } from './origin.js';
@@ -21,6 +22,8 @@ export interface Leak extends Found<'leak'> {
   readonly hold: Hold;
   /** The code sets it going and wants it to go on, so that no repair may end it there. */
   readonly isMeantToRun: boolean;
+  /** Where it is inside what `subject` names. */
+  readonly inside?: Path | undefined;
   /** It is an effect's or a component's to end. */
   readonly isInEffect: boolean;
   readonly how: Departure['by'] | 'never' | 'overwrite' | 'end';
@@ -29,6 +32,8 @@ export interface Leak extends Found<'leak'> {
 export interface FieldLeak extends Found<'forgotten-field' | 'no-teardown' | 'overwritten-field' | 'dropped-element'> {
   readonly resource: Resource;
   readonly hold: Hold;
+  /** Where it is inside the field, if `holds` does not say. */
+  readonly inside?: Path | undefined;
   /** `elements` if the field is a collection of resources, and `values` if that is a map. */
   readonly holds: 'one' | 'elements' | 'values' | 'nested';
 }
@@ -70,15 +75,20 @@ export type Finding =
   | LooseTie
   | Mismatch
   | Found<'use-after-move' | 'use-after-release' | 'second-release'>
-  | Found<'stored-borrow' | 'returned-borrow' | 'outlives-release' | 'pending-work'>
+  | Found<'stored-borrow' | 'returned-borrow' | 'wrong-lender' | 'outlives-release' | 'pending-work'>
   | Found<'stored-temporary' | 'expired-temporary' | 'unnamed-owner'>
   | (Found<'release-of-borrow' | 'move-of-borrow'> & { readonly tenure: Tenure | 'scoped' })
+  /** An `Owned` member of a lent object is gone, and nothing takes its place. */
+  | (Found<'gap'> & { readonly isMove: boolean })
+  /** A count is added and never given up, or a function value does not fit the contract of its place, at `other`. */
+  | Found<'open-count' | 'takes-lent' | 'keeps-lent' | 'writes-lent' | 'drops-given' | 'gives-lent' | 'gives-unwanted'>
   | Found<'write-through-borrow' | 'write-while-borrowed' | 'read-while-lent' | 'write-while-iterating'>
   | Leak
   | FieldLeak
   | (Found<'skipped-super'> & { readonly hold: Hold })
   | (Found<'contradiction' | 'broken-override'> & { readonly modes: readonly [string, string] })
   | (Found<'unknown-parameter' | 'unknown-method'> & { readonly range: ts.TextRange; readonly name: string })
+  | Found<'unknown-lender' | 'wider-lenders'>
   | (Found<'manual-scope'> & { readonly isAsync: boolean })
   /** With no error, the code is over the limit. */
   | (Found<'not-checked'> & { readonly error: unknown });

@@ -1,8 +1,10 @@
 // Which references an operand names.
-import type { Operand, Place } from '../../flow/graph.js';
+import { within, type Operand, type Place } from '../../flow/graph.js';
 import { ANY, HERE, mayStartWith, startsWith, type Path } from '../../utils/paths.js';
+import { ts } from '../../utils/typescript.js';
 import type { Project, Tracker } from './context.js';
-import type { Reference, State } from './state.js';
+import { regionAt } from './region.js';
+import { isBorrow, type Reference, type State } from './state.js';
 
 export interface Match {
   readonly reference: Reference;
@@ -47,6 +49,12 @@ export function isDirect({ role }: Reference): boolean {
   return role === 'self' || role === 'part' || role === 'view';
 }
 
+/** A reference that an operand is, or is a member of, narrowed to that member. A view is valid or not as a whole. */
+export function narrowed(whole: Reference, { path }: Place): Reference {
+  const inner = path.slice(whole.path.length);
+  return inner.length && !isBorrow(whole) ? { ...whole, region: regionAt(whole.region, inner) } : whole;
+}
+
 /**
  * What is read out of the value at a place. Without annotations a member has a life of its own,
  * unless it is declared as a borrow or is read out of a view.
@@ -58,16 +66,37 @@ export function partsAt({ project, origin }: Tracker, state: State, operand: Ope
     const declared = annotations.areTyped ? annotations.ofPlace(operand.node) : undefined;
     const isView = whole.role === 'view' || declared === 'Borrowed' || declared === 'BorrowedMut';
     if (declared === 'Shared' || !(isView || origin.isAnnotated) || !types.mayHoldObject(operand.node)) return [];
-    const isMutable = whole.role === 'view' ? whole.isMutable : declared === 'BorrowedMut';
-    return [{ reference: { ...whole, role: isView ? 'view' : 'part', isMutable }, rest: HERE }];
+    const isMutable = whole.role === 'view' ? whole.isMutable && declared !== 'Borrowed' : declared === 'BorrowedMut';
+    // A getter lends from all of its object.
+    const { region } = narrowed(whole, isView ? { ...operand, path: operand.path.slice(0, -1) } : operand);
+    const terms = { isMutable, region, isReplaceable: declared === 'Owned', isCopied: undefined };
+    return [{ reference: { ...whole, ...terms, role: isView ? 'view' : 'part' }, rest: HERE }];
+  });
+}
+
+/** The elements of an annotated collection that is the value or part of it, as a loop or one of its methods gets them. */
+export function elementPartsOf({ project, origin }: Tracker, state: State, collection: Operand): Match[] {
+  const wholes = origin.isAnnotated ? referencesAround(state, collection).filter(isDirect) : [];
+  if (!wholes.length) return [];
+  const { annotations, types, resources } = project.contracts;
+  const element = types.elementOf(types.at(collection.node));
+  const declared = annotations.ofPlace(collection.node, [ANY]);
+  if (!element || !types.settled(element).some((each) => types.isObject(each)) || declared === 'Shared') return [];
+  return wholes.map((whole) => {
+    const role = whole.role === 'view' ? 'view' : 'part';
+    const terms = { isReplaceable: declared === 'Owned', isCopied: !resources.of(element) };
+    return { reference: { ...narrowed(whole, within(collection, [ANY])), ...terms, role }, rest: HERE };
   });
 }
 
 /** Everything that leads to the value from an operand. A spread operand stands for all its elements. */
 export function matchesOf(tracker: Tracker, state: State, given: Operand, isSpread = false): Match[] {
   if (!state.references.some(({ root }) => root === given.root)) return [];
-  if (isSpread && given.path.at(-1) === ANY)
-    return elementsIn(state, { root: given.root, path: given.path.slice(0, -1) });
+  if (isSpread && given.path.at(-1) === ANY) {
+    const node = ts.isSpreadElement(given.node) ? given.node.expression : given.node;
+    const collection = { root: given.root, path: given.path.slice(0, -1), node };
+    return [...elementsIn(state, collection), ...elementPartsOf(tracker, state, collection)];
+  }
   const operand = canonical(tracker.project, given);
   return isSpread
     ? referencesIn(state, operand)

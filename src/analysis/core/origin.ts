@@ -2,6 +2,7 @@ import type { Authority, Resource } from '../../contracts/resource.js';
 import type { Operand, Operation, Place } from '../../flow/graph.js';
 import type { Duty } from '../../libraries/model.js';
 import type { Routine } from '../../utils/functions.js';
+import type { Path } from '../../utils/paths.js';
 import type { Call } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Testimony } from './hold.js';
@@ -14,6 +15,8 @@ export type Tenure =
   | 'borrowedMut'
   | 'shared'
   | 'temporary'
+  /** It stays with its owner, in a cache, a collection or the object that lends it for writing. */
+  | 'kept'
   /** A borrowed result: it lives as long as its lender, which is followed separately. */
   | 'lent'
   | 'unknown';
@@ -50,6 +53,10 @@ export interface Origin {
   readonly isPromised?: boolean;
   /** The operation at `index` reads it from `place`, and the next read gives another. */
   readonly isRead?: boolean;
+  /** It is one of the elements that a spread, or its like, takes from an iterator. */
+  readonly isGathered?: boolean;
+  /** Where it is inside what `place.node` names. */
+  readonly inside?: Path;
   /** For a temporary, what gave it. */
   readonly source?: Place | undefined;
   /** For the parameter of a callback, the call that lends it, and whether that waits for the callback's promise. */
@@ -64,4 +71,9 @@ export function isForeign({ tenure }: Origin): boolean {
 /** Whether it must be given back when the routine ends. */
 export function isOnLoan({ tenure }: Origin): boolean {
   return tenure === 'borrowed' || tenure === 'borrowedMut' || tenure === 'temporary';
+}
+
+/** Whether an annotation makes the routine its owner, so that no guess may end that duty. */
+export function isStatedOwner({ isAnnotated, tenure }: Origin): boolean {
+  return isAnnotated === true && tenure === 'owned';
 }

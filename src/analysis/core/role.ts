@@ -6,6 +6,8 @@ export type Role =
   | 'part'
   /** It was lent by the value, and is valid as long as the value is. */
   | 'view'
+  /** It has an owner of its own, but must not outlive the value: a guard, a cursor or an adapter. */
+  | 'lease'
   /** The value made it and ends it, as a browser does a page. It may also be released alone. */
   | 'child'
   /** It keeps the value and will not release it. */

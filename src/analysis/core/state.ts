@@ -3,6 +3,7 @@
 import { placeKey } from '../../flow/facts.js';
 import type { Place } from '../../flow/graph.js';
 import type { ts } from '../../utils/typescript.js';
+import type { Region } from './region.js';
 import type { Role } from './role.js';
 import type { Summary } from './summary.js';
 
@@ -10,8 +11,14 @@ export interface Reference extends Place {
   readonly role: Role;
   /** The place may hold something else instead, such as another element. */
   readonly isUncertain?: boolean | undefined;
-  /** A view that may write. */
+  /** For a view, whether it may write. A lease that says so, either way, is a borrow too. */
   readonly isMutable?: boolean | undefined;
+  /** The region of the value that it was read out of or lent by, if that is not all of it. */
+  readonly region?: Region | undefined;
+  /** A part that is declared `Owned`, which whoever may write to the value may replace. */
+  readonly isReplaceable?: boolean | undefined;
+  /** A part that is plain data, and has gone into a new collection. */
+  readonly isCopied?: boolean | undefined;
   /** The assignment or return that put it here. */
   readonly since?: ts.Node | undefined;
   /** The call that started the work that it stands for. */
@@ -47,6 +54,8 @@ export interface State {
   readonly scope?: ts.Node | undefined;
   /** The calls whose work on it has not been awaited. */
   readonly loans: readonly ts.Node[];
+  /** The calls that have each added a duty to release it, which is still open. */
+  readonly counts?: readonly ts.Node[] | undefined;
   /** The last callee out of sight that may have taken it. */
   readonly doubt?: ts.Node | undefined;
   /** The assignment that overwrote a place which held it. */
@@ -87,13 +96,14 @@ function flags(...values: (boolean | undefined)[]): string {
 }
 
 export function keyOfReference(reference: Reference): string {
-  const { role, isUncertain, isMutable, since, loan, closure, ended } = reference;
-  return `${placeKey(reference)} ${role}${flags(isUncertain, isMutable)}${at(since)},${at(loan)},${at(closure?.node)},${at(ended?.node)}`;
+  const { role, isUncertain, isMutable, isReplaceable, isCopied, region, since, loan, closure, ended } = reference;
+  const marks = flags(isUncertain, isMutable, isReplaceable, isCopied);
+  return `${placeKey(reference)} ${role}${marks}${region?.join('.') ?? ''}${at(since)},${at(loan)},${at(closure?.node)},${at(ended?.node)}`;
 }
 
 export function keyOfState(state: State): string {
   const { references, status, cause, scope, loans, doubt, overwrite, departure } = state;
-  const nodes = [cause, scope, doubt, overwrite, ...loans].map(at).join();
+  const nodes = [cause, scope, doubt, overwrite, ...loans, undefined, ...(state.counts ?? [])].map(at).join();
   const marks = flags(state.isPromised, state.isLate, state.isInspected, state.isWrapped, state.isIdle);
   return `${status}${marks}${departure?.by ?? ''}${state.coveredIf ?? ''}${nodes};${references.map(keyOfReference).sort().join(';')}`;
 }
@@ -123,6 +133,11 @@ export function carriesDuty({ role, ended }: Reference): boolean {
 /** Whether a reference only depends on the value, and gives no share in it: whoever gets it is merely lent that. */
 export function isDependant({ role }: Reference): boolean {
   return role === 'child' || role === 'part' || role === 'view' || role === 'cursor';
+}
+
+/** Whether a reference is of use only while the value lives. */
+export function isBorrow({ role }: Reference): boolean {
+  return role === 'view' || role === 'lease';
 }
 
 /** Notes how a path leaves the straight way. An exception stays the reason, whatever its handler then does. */

@@ -29,7 +29,10 @@ export interface Output {
 
 /** The first place of each kind of event. A `touch` is any mention, and a `use` needs the value alive. */
 export type Firsts = Partial<
-  Record<'touch' | 'use' | 'lateUse' | 'write' | 'reorder' | 'move' | 'lock' | 'handOver', ts.Node>
+  Record<
+    'touch' | 'use' | 'lateUse' | 'write' | 'reorder' | 'move' | 'lock' | 'handOver' | 'partRelease' | 'partMove',
+    ts.Node
+  >
 >;
 
 export interface Summary extends Readonly<Firsts> {

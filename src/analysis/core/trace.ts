@@ -2,7 +2,7 @@ import type { Exit, Variable } from '../../flow/graph.js';
 import type { Call } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Finding } from './findings.js';
-import type { State } from './state.js';
+import type { Reference, State } from './state.js';
 import type { Firsts } from './summary.js';
 
 /** How one path ended. With no exit, a loop acquired the next value with this one lost. */
@@ -27,6 +27,8 @@ export class Trace {
   readonly doubts = new Map<ts.Node, Set<ts.Node>>();
   /** The calls of the routine's own parameters that were given the value. */
   readonly lendings: { readonly call: ts.Node; readonly parameter: number; readonly position: number }[] = [];
+  /** The calls that an annotation lends the value to until their promises settle. */
+  readonly borrowers = new Map<ts.Node, Pick<Reference, 'isMutable' | 'region'>>();
   /** The calls whose work was still pending at a release. */
   readonly unfinished = new Set<ts.Node>();
   /** Where an element that may be the value is kept or given away. */

@@ -15,7 +15,14 @@ import { ts } from '../../utils/typescript.js';
 import type { Body, Project } from '../core/context.js';
 import type { Origin, Tenure } from '../core/origin.js';
 import { originsOfCall, originsOfElement, originsOfLiteral } from './acquisitions.js';
-import { annotatedElement, annotatedParameter } from './annotated.js';
+import {
+  annotatedElement,
+  annotatedParameter,
+  annotatedProperties,
+  annotatedRead,
+  gatheredElements,
+  otherInputs,
+} from './annotated.js';
 import { collectedOrigins } from './collected.js';
 import { isChainedToOwned, isResultSettled } from './relevance.js';
 import { isEmpty, isLookedUp, sourcesOf, type Appearance } from './sources.js';
@@ -100,13 +107,15 @@ function parameterOrigins(body: Body): Origin[] {
   return origins;
 }
 
-/** Properties whose every read gives a temporary. */
+/** Properties whose every read gives a temporary, or another owned value. */
 function readOrigins({ project }: Body, operation: Operation, index: number): Origin[] {
   const { annotations, models } = project.contracts;
   const source = operation.kind === 'assign' ? operation.source : undefined;
   return (operation.kind === 'call' ? inputsOf(operation) : source ? [source] : []).flatMap((place): Origin[] => {
     const { root, path, node } = place;
     if (!path.length) return [];
+    const given = annotatedRead(project, place, index);
+    if (given.length) return given;
     const isAnnotated =
       annotations.mayBeTemporary && ts.isPropertyAccessExpression(node) && annotations.ofPlace(node) === 'Temporary';
     if (!isAnnotated && models.resultOfRead(node, path.at(-1)) !== 'temporary') return [];
@@ -120,6 +129,8 @@ function readOrigins({ project }: Body, operation: Operation, index: number): Or
 export function acquisitionsOf({ project, graph }: Body, needsReturned: boolean): Origin[] {
   const { exist } = project.contracts.annotations;
   return graph.operations.flatMap((operation, index) => {
+    const gathered = gatheredElements(project, operation, index);
+    if (gathered.length) return gathered;
     if (operation.kind === 'create') return originsOfLiteral(project, operation, index);
     if (operation.kind === 'advance') {
       const stated = annotatedElement(project, operation, index);
@@ -135,7 +146,7 @@ function tenureAt({ project, graph }: Body, { index, place }: Appearance): Tenur
   const operation = graph.operations[index];
   if (operation?.kind === 'call' && place === operation.target) {
     const { body } = callees.of(operation.node);
-    return body && ts.isCallExpression(operation.node) && project.productionOf(body).isCached ? 'shared' : 'unknown';
+    return body && ts.isCallExpression(operation.node) && project.productionOf(body).isCached ? 'kept' : 'unknown';
   }
   const declared = place.root.kind === 'temporary' && !place.path.length ? undefined : annotations.ofPlace(place.node);
   if (declared === 'Shared' || declared === 'Borrowed') return declared === 'Shared' ? 'shared' : 'lent';
@@ -144,7 +155,10 @@ function tenureAt({ project, graph }: Body, { index, place }: Appearance): Tenur
 
 export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
   const { resources, declared, models } = body.project.contracts;
+  // Of two for one place, the later counts.
   const stated = new Set([
+    ...otherInputs(body),
+    ...annotatedProperties(body),
     ...parameterOrigins(body),
     ...acquisitionsOf(body, false),
     ...body.graph.operations.flatMap((operation, index) => readOrigins(body, operation, index)),
@@ -163,7 +177,7 @@ export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
       const resource = resources.of(type);
       const usableAfter = models.ofType(type).flatMap((model) => model.usableAfter ?? []);
       const isKept = isLookedUp(body, source);
-      const tenure = isKept ? 'shared' : tenureAt(body, source);
+      const tenure = isKept ? 'kept' : tenureAt(body, source);
       origins.set(keyOf(source), {
         ...source,
         tenure,

@@ -13,12 +13,13 @@ import {
   type Operation,
 } from '../../flow/graph.js';
 import type { Source } from '../../libraries/model.js';
-import { signatureOf } from '../../utils/functions.js';
 import { remember } from '../../utils/memo.js';
 import { ANY, HERE } from '../../utils/paths.js';
 import { isClosure, lastName, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Body } from '../core/context.js';
+import { addsCount } from './annotated.js';
+import { borrowsOf } from './borrows.js';
 import { HELPER_DEPTH, isEnder } from './ended-values.js';
 import { contentsOf } from './sources.js';
 
@@ -71,12 +72,14 @@ function endedByHelper({ project }: Body, operation: Invoke, depth: number): Tri
 
 function statedTriggers(body: Body, { node, receiver }: Invoke, source: Source, whole: Operand): Trigger[] {
   const { annotations, calls, resources } = body.project.contracts;
-  const lendsResult = annotations.ofCallResult(node).some(({ mode }) => mode === 'Borrowed' || mode === 'BorrowedMut');
+  const lendsResult = borrowsOf(body.project, node, source).length > 0;
   return contentsOf(body, whole).flatMap(({ path, operand }) => {
     const { effect, isAnnotation = false } = calls.effectOn(node, source, path) ?? {};
     const isPutInOwned = effect === 'insert' && !!receiver && annotations.ofPlace(receiver.node, [ANY]) === 'Owned';
     const isAnnotated =
-      isPutInOwned || (lendsResult && !path.length) || (isAnnotation && (effect === 'move' || effect === 'write'));
+      isPutInOwned ||
+      (lendsResult && !path.length) ||
+      (isAnnotation && (effect === 'move' || effect === 'write' || (effect === 'use' && calls.returnsPromise(node))));
     const isEnded =
       effect === 'move' ||
       effect === 'consume' ||
@@ -92,12 +95,13 @@ function triggersOfCall(body: Body, operation: Invoke, depth: number): Trigger[]
   const { node, receiver, args } = operation;
   const name = callees.nameOf(node);
   const triggers = endedByHelper(body, operation, depth);
-  const mayRelease = isEnder(body.project, node) || annotations.releaseNames.has(name);
+  const mayRelease = isEnder(body.project, node) || annotations.taggedMethods.has(name);
   if (!mayRelease && !annotations.exist) return triggers;
   // An object that releases itself knows what it may still do.
   const isOther = receiver && !isBareThis(receiver);
   if (mayRelease && isOther && resources.at(receiver.node)?.releases.has(name))
     triggers.push({ operand: receiver, isAnnotated: false });
+  if (isOther && addsCount(body.project, node)) triggers.push({ operand: receiver, isAnnotated: true });
   if (receiver) triggers.push(...statedTriggers(body, operation, 'this', receiver));
   return [...triggers, ...args.flatMap((argument) => statedTriggers(body, operation, argument.position, argument))];
 }
@@ -106,9 +110,7 @@ function triggersOfAssignment(body: Body, { source, target }: Assign): Trigger[]
   const { annotations } = body.project.contracts;
   if (!annotations.exist || !source || target.root.kind === 'temporary') return [];
   if (target.root.kind === 'result') {
-    const signature = signatureOf(body.graph.routine);
-    const isMove =
-      signature && annotations.ofResult(signature).some(({ mode, path }) => mode === 'Owned' && !path.length);
+    const isMove = annotations.ofReturn(body.graph.routine).some(({ mode, path }) => mode === 'Owned' && !path.length);
     return isMove ? [{ operand: source, isAnnotated: true }] : [];
   }
   const isRenaming =

@@ -1,12 +1,15 @@
 // Applies what a routine does with the value at the place where it is called.
 import { within, type Operand } from '../../flow/graph.js';
+import { HERE } from '../../utils/paths.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { doubt, giveAway, mayRelease, move, release, settle } from './endings.js';
 import { isDirect, type Match } from '../core/matching.js';
+import { somewhereIn } from '../core/region.js';
 import { OVER, without, type Reference, type State } from '../core/state.js';
-import { store } from './stores.js';
 import type { Entry, Output, Slot, Summary } from '../core/summary.js';
+import { hasCount } from './counts.js';
+import { claim, doubt, giveAway, mayRelease, move, release, settle } from './endings.js';
+import { store } from './stores.js';
 import { touch, use, write } from './uses.js';
 
 export function entryFor({ origin }: Tracker, slot: Slot, { reference: { role }, rest }: Match): Entry {
@@ -23,6 +26,23 @@ export interface Application {
   readonly isComplete: boolean;
 }
 
+/** What a routine may release or move on any path, its caller must have the right to give up. */
+function claimFor(
+  tracker: Tracker,
+  state: State,
+  summary: Summary,
+  reference: Reference,
+  node: ts.Node | undefined,
+): State {
+  const { release, move, partRelease, partMove, fate } = summary;
+  const [whole, part] = [fate === 'handed' && !state.scope ? (release ?? move) : undefined, partRelease ?? partMove];
+  if (whole && !hasCount(state, { reference, rest: HERE }))
+    return claim(tracker, state, reference, node ?? whole, !release);
+  const inside: Reference =
+    reference.role === 'self' ? { ...reference, role: 'part' } : { ...reference, isReplaceable: false };
+  return part ? claim(tracker, state, inside, node ?? part, !partRelease) : state;
+}
+
 export function applyFate(
   tracker: Tracker,
   before: State,
@@ -36,7 +56,9 @@ export function applyFate(
   if (summary.touch) state = touch(tracker, state, reference, node ?? summary.touch);
   if (summary.use) state = use(tracker, state, reference, node ?? summary.use);
   if (summary.reorder) state = write(tracker, state, reference, node ?? summary.reorder, true);
-  else if (summary.write && !node) state = write(tracker, state, reference, summary.write);
+  else if (summary.write && (!node || tracker.origin.isAnnotated))
+    state = write(tracker, state, reference, node ?? summary.write);
+  if (tracker.origin.isAnnotated) state = claimFor(tracker, state, summary, reference, node);
   const at = node ?? summary.release ?? summary.move ?? summary.handOver ?? summary.touch;
   if (state === OVER || !at) return state;
   if (isEnding && fate !== 'released') return move(tracker, state, reference, at, fate);
@@ -65,6 +87,7 @@ export function matchOf({ role, isUncertain, isMutable }: Output, given: Referen
     role,
     isMutable: isMutable ?? given.isMutable,
     isUncertain: isUncertain ?? given.isUncertain,
+    region: role === 'self' ? given.region : somewhereIn(given.region),
   };
   return {
     reference: role === given.role ? reference : { ...reference, closure: undefined, loan: undefined },

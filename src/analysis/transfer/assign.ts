@@ -1,16 +1,17 @@
 // Assignments, declarations and returns.
 import type { Mode } from '../../contracts/written-types.js';
 import { isBareThis, type Assign, type Operand } from '../../flow/graph.js';
-import { signatureOf } from '../../utils/functions.js';
 import { ANY, HERE } from '../../utils/paths.js';
 import { isCall, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { awaitWork, claim, giveAway } from './endings.js';
-import { isDirect, matchesOf, referencesAround, referencesIn, type Match } from '../core/matching.js';
+import { isDirect, matchesOf, narrowed, referencesAround, referencesIn, type Match } from '../core/matching.js';
 import type { State } from '../core/state.js';
-import { clearElements, overwrite, refer, store } from './stores.js';
 import { showToCaptors } from './closures.js';
+import { giveUpCount, hasCount } from './counts.js';
+import { awaitWork, claim, giveAway } from './endings.js';
+import { promiseAt } from './escapes.js';
+import { clearElements, overwrite, refer, store } from './stores.js';
 import { read, use, write } from './uses.js';
 
 /** `const b = a` moves what is declared or known to be owned, unless `using` has taken charge of it. */
@@ -39,10 +40,7 @@ function modeOfTarget(tracker: Tracker, state: State, operation: Assign, match: 
   const { target, source } = operation;
   const { rest } = match;
   if (target.root.kind === 'temporary' || !annotations.exist) return undefined;
-  if (target.root.kind === 'result') {
-    const signature = signatureOf(tracker.body.graph.routine);
-    return signature && annotations.ofResult(signature).find(({ path }) => path.join() === rest.join())?.mode;
-  }
+  if (target.root.kind === 'result') return promiseAt(tracker, rest)?.mode;
   const declared = annotations.ofPlace(target.node);
   if (rest.length) {
     const inner = source?.root.kind === 'temporary' ? annotations.ofPlace(target.node, rest) : undefined;
@@ -51,6 +49,12 @@ function modeOfTarget(tracker: Tracker, state: State, operation: Assign, match: 
   // A parameter property is one declaration: the parameter stays usable.
   if (declared === 'Owned' && source?.node === target.node && target.root.kind === 'this') return undefined;
   return declared ?? (isRenamingOwned(tracker, state, operation, match) ? 'Owned' : undefined);
+}
+
+function isLentToSetter({ project }: Tracker, { node }: Operand, mode: Mode | undefined): boolean {
+  const declaration =
+    mode === 'Borrowed' || mode === 'BorrowedMut' ? project.contracts.places.declarationOf(node) : undefined;
+  return !!declaration && ts.isSetAccessor(declaration.parent);
 }
 
 /** A lock or a span covers the work that is returned from under it, although that work never names it. */
@@ -100,7 +104,7 @@ function clearTarget(tracker: Tracker, before: State, { target, source, form }: 
   let state = before;
   for (const whole of referencesAround(before, target)) {
     if (whole.path.length < target.path.length && isDirect(whole))
-      state = write(tracker, read(tracker, state, target), whole, target.node, key === 'length');
+      state = write(tracker, read(tracker, state, target), narrowed(whole, target), target.node, key === 'length');
   }
   // An element with an unknown key that is deleted may be this one.
   if (key === 'length' || (key === ANY && !source))
@@ -127,6 +131,14 @@ export function transferAssign(tracker: Tracker, before: State, operation: Assig
       continue;
     }
     const mode = modeOfTarget(tracker, state, operation, match);
+    if (isLentToSetter(tracker, target, mode)) {
+      state = use(tracker, state, match.reference, node);
+      continue;
+    }
+    if (isReturn && mode === 'Owned' && hasCount(state, match)) {
+      state = giveUpCount(state);
+      continue;
+    }
     if (isReturn) state = checkReturn(tracker, state, match, node, mode);
     state = store(
       tracker,

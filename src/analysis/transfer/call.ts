@@ -3,22 +3,25 @@ import type { StatedEffect } from '../../contracts/calls.js';
 import { CALL } from '../../contracts/conventions.js';
 import { inputsOf, isBareThis, type Invoke, type Operand } from '../../flow/graph.js';
 import type { Step } from '../../flow/solver.js';
-import { startsWith } from '../../utils/paths.js';
+import { HERE, startsWith } from '../../utils/paths.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { doubt, giveAway, mayRelease, release } from './endings.js';
-
 import { isDirect, matchesOf, referencesIn } from '../core/matching.js';
-import type { Given, Site } from './site.js';
 import { carriesDuty, handOn, isAlive, OVER, without, type State } from '../core/state.js';
-import { overwrite, refer } from './stores.js';
+import { addsCount } from '../origins/annotated.js';
+import { borrowsOf } from '../origins/borrows.js';
+import { matchOf } from './apply-summary.js';
 import { applyBody, summaryAt } from './bodies.js';
 import { feedCallbacks, passClosure, schedule } from './callbacks.js';
 import { callClosure } from './closures.js';
 import { callContents } from './contents.js';
-import { applyConvention, guessResult } from './unseen-callees.js';
+import { addCount } from './counts.js';
 import { applyEffect, applyResult, lendToResult } from './effects.js';
+import { doubt, giveAway, mayRelease, release } from './endings.js';
 import { callMethod } from './methods.js';
+import type { Given, Site } from './site.js';
+import { overwrite, refer } from './stores.js';
+import { applyConvention, guessResult } from './unseen-callees.js';
 import { read, use } from './uses.js';
 
 function givenTo(tracker: Tracker, state: State, { receiver, args }: Invoke): Given[] {
@@ -76,13 +79,42 @@ function applyInferred(site: Site, state: State, given: Given): State {
     : applyConvention(site, state, given);
 }
 
-/** Makes the result a view of the value, if a contract says that it is one. Says whether an annotation does. */
+/** Makes the result a borrow of the value, if a contract says that it is one. Says whether an annotation settles that. */
 function lendToViews(site: Site, given: Given): boolean {
-  const results = site.tracker.project.contracts.annotations.ofCallResult(site.operation.node);
-  const views = results.filter(({ mode }) => mode === 'Borrowed' || mode === 'BorrowedMut');
-  for (const { path, mode } of views) lendToResult(site, given, path, mode === 'BorrowedMut');
-  if (site.callee.behaviour?.returns === 'borrowed') lendToResult(site, given, [], true);
-  return views.length > 0;
+  const { project } = site.tracker;
+  const { node } = site.operation;
+  for (const borrow of borrowsOf(project, node, given.source)) lendToResult(site, given, borrow);
+  if (site.callee.behaviour?.returns === 'borrowed')
+    lendToResult(site, given, { path: HERE, role: 'view', isMutable: true });
+  return project.contracts.annotations
+    .ofCallResult(node)
+    .some(({ mode }) => mode === 'Borrowed' || mode === 'BorrowedMut');
+}
+
+/** A function with no contract on its result may pass back what it was lent, or a borrow of that. */
+function passBack(site: Site, given: Given, isMutable: boolean): void {
+  const {
+    tracker,
+    operation,
+    callee: { body },
+    results,
+  } = site;
+  if (!body || !tracker.origin.isAnnotated || tracker.project.contracts.annotations.ofCallResult(operation.node).length)
+    return;
+  for (const output of summaryAt(site, body, given).outputs) {
+    const { slot, path, role } = output;
+    if (slot !== undefined || path.length) continue;
+    if (role === 'view' || role === 'lease') lendToResult(site, given, { path, role, isMutable: output.isMutable });
+    else if (role === 'self' || role === 'part') results.push(matchOf({ ...output, isMutable }, given.reference));
+  }
+}
+
+/** A record that a parameter only names stays its caller's, unless it is made for the call and the callee has a use for it. */
+function staysWithCaller(site: Site, given: Given, { isImplied }: StatedEffect): boolean {
+  const { body } = site.callee;
+  if (!isImplied || given.operand.root.kind !== 'temporary') return !!isImplied;
+  const summary = body && summaryAt(site, body, given);
+  return summary?.fate === 'kept' && !summary.outputs.length;
 }
 
 function applyStated(site: Site, before: State, given: Given, stated: StatedEffect): State {
@@ -102,6 +134,11 @@ function applyStated(site: Site, before: State, given: Given, stated: StatedEffe
     reference.role === 'releaser' || (isArgument && !rest.length && !!tracker.origin.resource?.releases.has(CALL));
   const isTaken = isReleaser && stated.effect === 'use' && !stated.isAnnotation;
   const state = isTaken ? giveAway(tracker, before, reference, node) : applyEffect(site, before, given, stated);
+  if (isLent && stated.isAnnotation) {
+    passBack(site, given, stated.effect === 'write');
+    if (isDirect(reference) && !rest.length)
+      tracker.trace.borrowers.set(node, { isMutable: stated.effect === 'write', region: reference.region });
+  }
   return isLent && !isViewed && (stated.isAnnotation || !rest.length) ? guessResult(site, state, given) : state;
 }
 
@@ -121,6 +158,19 @@ function noteLending({ tracker, operation: { node, callee } }: Site, { reference
 /** An iterator that a model says is made from another needs whatever that one needs. */
 function wrapsIterator({ tracker, operation, callee }: Site): boolean {
   return !!callee.behaviour && tracker.project.contracts.types.isIterator(operation.node);
+}
+
+function retain({ tracker, operation: { node }, results }: Site, state: State, given: Given): State {
+  if (tracker.project.contracts.calls.passesThrough(node, 'this')) results.push(given);
+  return addCount(use(tracker, state, given.reference, given.operand.node), node);
+}
+
+function isOwnedResult({ tracker, operation: { node } }: Site): boolean {
+  const { annotations, calls } = tracker.project.contracts;
+  return (
+    annotations.ofCallResult(node).some(({ mode, path }) => mode === 'Owned' && !path.length) &&
+    !calls.returnsPromise(node)
+  );
 }
 
 function applyGiven(site: Site, state: State, given: Given): State {
@@ -143,10 +193,13 @@ function applyGiven(site: Site, state: State, given: Given): State {
   const { duty, endsWithReceiver = duty === 'in-parent' } = site.callee.behaviour ?? {};
   if (endsWithReceiver && source === 'this' && !rest.length && (role === 'self' || role === 'child'))
     site.results.push({ reference: { ...reference, role: 'child' }, rest });
+  if (source === 'this' && !rest.length && role === 'self' && addsCount(site.tracker.project, node))
+    return retain(site, state, given);
   const stated = calls.effectOn(node, source, rest);
-  if (stated) return applyStated(site, state, given, stated);
-  // Where the signature says that the result is a view, it is one, whatever the body returns.
-  return applyInferred(lendToViews(site, given) ? { ...site, results: [] } : site, state, given);
+  if (stated && !staysWithCaller(site, given, stated)) return applyStated(site, state, given, stated);
+  // Where the signature says that the result is a view, or another count of its receiver, it is one, whatever the body returns.
+  const isSettled = lendToViews(site, given) || (source === 'this' && !rest.length && isOwnedResult(site));
+  return applyInferred(isSettled ? { ...site, results: [] } : site, state, given);
 }
 
 /** Reports a call that is lent the value for writing and also in another way. */
@@ -187,6 +240,12 @@ export function mayBeRevived(state: State): boolean {
   return !isAlive(state) && state.references.some(({ root }) => root.kind === 'outer' || root.isAssignedByClosure);
 }
 
+/** A call that throws has started no work and added no count. */
+function withoutStarted(state: State, { loans, counts }: State): State {
+  const hasCounted = (state.counts?.length ?? 0) > (counts?.length ?? 0);
+  return state.loans === loans && !hasCounted ? state : { ...state, loans, counts: hasCounted ? counts : state.counts };
+}
+
 export function transferCall(tracker: Tracker, before: State, operation: Invoke): Step<State> {
   const { node, target, receiver } = operation;
   const inputs = inputsOf(operation);
@@ -213,7 +272,7 @@ export function transferCall(tracker: Tracker, before: State, operation: Invoke)
   state = expire(tracker, state, operation);
   const drained = overwrite(callContents(site, state), target);
   const returned = site.results.reduce((each, match) => refer(each, target, match), drained);
-  // A call that throws has still taken what it was given, and has started no work.
+  // A call that throws has still taken what it was given.
   const isWrapped =
     !tracker.origin.isAnnotated &&
     !callee.behaviour &&
@@ -221,6 +280,6 @@ export function transferCall(tracker: Tracker, before: State, operation: Invoke)
   const thrown = isWrapped ? handOn(state) : state;
   return {
     main: returned,
-    side: thrown.loans === before.loans || thrown === OVER ? thrown : { ...thrown, loans: before.loans },
+    side: thrown === OVER ? thrown : withoutStarted(thrown, before),
   };
 }

@@ -3,18 +3,18 @@ import { destinationOf } from '../../contracts/calls.js';
 import { declarationsOf } from '../../contracts/symbols.js';
 import { operandAt } from '../../flow/graph.js';
 import type { Callback } from '../../libraries/model.js';
-import { implementationOf, type Routine } from '../../utils/functions.js';
+import { implementationOf, parameterAt, type Routine } from '../../utils/functions.js';
 import { HERE } from '../../utils/paths.js';
 import { isAsync, isCall, isClosure, receiverOf, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
-import { elementsIn, referencesIn } from '../core/matching.js';
-import { carriesDuty, type Reference, type State } from '../core/state.js';
+import { elementPartsOf, elementsIn, referencesIn, type Match } from '../core/matching.js';
+import { carriesDuty, OVER, type Reference, type State } from '../core/state.js';
 import { entryFor } from './apply-summary.js';
 import { applyStores, callClosure, run } from './closures.js';
-import { doubt, giveAway, lend } from './endings.js';
+import { doubt, giveAway, lend, move } from './endings.js';
 import { startWork, type Site } from './site.js';
-import { fail } from './uses.js';
+import { fail, use, write } from './uses.js';
 
 /** Lends the value to work that starts after the call. The call's result, such as a timer, can cancel it but not await it. */
 export function schedule({ operation: { node }, results }: Site, state: State, { root, path }: Reference): State {
@@ -96,34 +96,60 @@ export function routineAt({ contracts }: Project, argument: ts.Expression): Rout
   return declarations.map(implementationOf).find((each) => each);
 }
 
+/** Gives an element to a function value whose parameter has a contract. */
+function feedByContract(
+  { tracker, operation }: Site,
+  state: State,
+  reference: Reference,
+  argument: ts.Expression,
+  slot: number,
+): State | undefined {
+  const { annotations, places, written } = tracker.project.contracts;
+  const signature =
+    annotations.areTyped && !isClosure(unwrap(argument)) ? written.signatureOf(places.typeOf(argument)) : undefined;
+  const parameter = parameterAt(signature?.node, slot);
+  const mode = parameter && annotations.statedBy(parameter, HERE, signature?.bindings);
+  if (!mode || mode === 'Shared') return undefined;
+  const node = operation.receiver?.node ?? argument;
+  if (mode === 'Owned') return move(tracker, state, { ...reference, isUncertain: true }, node, 'moved');
+  const used = use(tracker, state, reference, node);
+  return mode === 'BorrowedMut' ? write(tracker, used, reference, node) : used;
+}
+
+function feed(site: Site, state: State, match: Match, position: number, slot: number): State {
+  const {
+    tracker,
+    operation: { node },
+  } = site;
+  const [argument, callback] = [node.arguments?.[position], tracker.project.contracts.calls.callbackAt(node, position)];
+  if (!argument || !callback || state === OVER) return state;
+  const stated = match.rest.length ? undefined : feedByContract(site, state, match.reference, argument, slot);
+  if (stated) return stated;
+  const routine = routineAt(tracker.project, argument);
+  // A promise's callback has not run yet, and the nodes of a named function may be in another file.
+  const isCertain = callback.parameters?.[slot] === 'element' && isClosure(unwrap(argument));
+  const reference = isCertain ? match.reference : { ...match.reference, isUncertain: true };
+  if (!routine) return giveAway(tracker, state, reference, node);
+  const summary = tracker.project.summaryOf(routine, entryFor(tracker, slot, match));
+  const stored = applyStores(tracker, state, summary, { ...reference, isCopied: false }, node);
+  return run(site, stored, routine, summary, reference, destinationOf(callback));
+}
+
 /** Gives the value to the callbacks of a call, if it is an element of the receiver or what the receiver resolves to. */
 export function feedCallbacks(site: Site, before: State): State {
   const { tracker, operation } = site;
   const { node } = operation;
   let state = before;
-  node.arguments?.forEach((argument, position) => {
+  node.arguments?.forEach((_, position) => {
     const callback = tracker.project.contracts.calls.callbackAt(node, position);
     callback?.parameters?.forEach((kind, slot) => {
       const source = operandAt(operation, kind === 'element' ? (callback.elementsOf ?? 'this') : 'this');
       if (!source || (kind !== 'element' && kind !== 'receiver')) return;
-      const matches = kind === 'element' ? elementsIn(before, source) : referencesIn(before, source);
-      for (const match of matches.filter(({ reference }) => kind === 'element' || carriesDuty(reference))) {
-        const routine = routineAt(tracker.project, argument);
-        const summary = routine && tracker.project.summaryOf(routine, entryFor(tracker, slot, match));
-        // A promise's callback has not run yet, and the nodes of a named function may be in another file.
-        const isCertain = kind === 'element' && isClosure(unwrap(argument));
-        const reference = isCertain ? match.reference : { ...match.reference, isUncertain: true };
-        if (!routine || !summary) state = giveAway(tracker, state, reference, node);
-        else
-          state = run(
-            site,
-            applyStores(tracker, state, summary, reference, node),
-            routine,
-            summary,
-            reference,
-            destinationOf(callback),
-          );
-      }
+      const matches =
+        kind === 'element'
+          ? [...elementsIn(before, source), ...elementPartsOf(tracker, before, source)]
+          : referencesIn(before, source).filter(({ reference }) => carriesDuty(reference));
+      for (const match of matches) state = feed(site, state, match, position, slot);
     });
   });
   return state;

@@ -3,8 +3,9 @@ import type { StatedEffect } from '../../contracts/calls.js';
 import { operandAt, within, type Operand } from '../../flow/graph.js';
 import type { Behaviour, Result } from '../../libraries/model.js';
 import { ANY, HERE } from '../../utils/paths.js';
-import { elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
+import { elementPartsOf, elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
 import { carriesDuty, isDependant, outlives, OVER, type Reference, type State } from '../core/state.js';
+import type { Borrow } from '../origins/borrows.js';
 import { giveAway, move, release, settle } from './endings.js';
 import type { Given, Site } from './site.js';
 import { clearElements, drop, store } from './stores.js';
@@ -74,7 +75,7 @@ function moveIn(site: Site, state: State, given: Given, { effect, isAnnotation }
   const { tracker, operation } = site;
   const { reference, rest, operand } = given;
   if (isAnnotation && rest.length && operand.root.kind !== 'temporary')
-    return giveAway(tracker, state, reference, operation.node);
+    return giveAway(tracker, use(tracker, state, reference, operand.node), reference, operation.node);
   return move(tracker, state, reference, operand.node, effect === 'move' ? 'moved' : 'consumed');
 }
 
@@ -157,6 +158,8 @@ export function applyResult(site: Site, before: State, state: State, result: Res
   const { receiver, node } = operation;
   const all = (source: Operand | undefined): Match[] => (source ? matchesOf(tracker, before, source) : []);
   const elements = (source: Operand | undefined): Match[] => (source ? elementsIn(before, source) : []);
+  const copies = (source: Operand | undefined): Match[] =>
+    source ? [...elements(source), ...elementPartsOf(tracker, before, source)] : [];
   const takeOut = (source: Operand | undefined, key: readonly string[]): State => {
     const taken = elements(source);
     results.push(...taken.map((each) => under(key, { ...each, reference: { ...each.reference, isUncertain: true } })));
@@ -184,7 +187,7 @@ export function applyResult(site: Site, before: State, state: State, result: Res
       const operand = operandAt(operation, source);
       // `concat` also takes single elements.
       const single = source !== 'this' && operand && result.elementsOf.includes('this') && !types.isArray(operand.node);
-      results.push(...(single ? all(operand) : elements(operand)).map((each) => under([ANY], each)));
+      results.push(...(single ? all(operand) : copies(operand)).map((each) => under([ANY], each)));
     }
   } else if ('entriesOf' in result) {
     results.push(...elements(operandAt(operation, result.entriesOf)).map((each) => under([ANY, '1'], each)));
@@ -199,14 +202,10 @@ export function applyResult(site: Site, before: State, state: State, result: Res
   return state;
 }
 
-/** Makes the result a view of what the call was lent. */
-export function lendToResult(
-  { results }: Site,
-  { reference, rest }: Given,
-  path: Match['rest'],
-  isMutable: boolean,
-): void {
-  if (rest.length || !(isDirect(reference) || reference.role === 'holder')) return;
-  const { root, isUncertain } = reference;
-  results.push({ reference: { root, path: reference.path, role: 'view', isMutable, isUncertain }, rest: path });
+/** Makes the result a borrow of what the call was lent. */
+export function lendToResult({ results }: Site, { reference, rest }: Given, borrow: Borrow): void {
+  if (rest.length || !(isDirect(reference) || reference.role === 'holder' || reference.role === 'lease')) return;
+  const { root, path, isUncertain, region } = reference;
+  const { role, isMutable } = borrow;
+  results.push({ reference: { root, path, role, isMutable, isUncertain, region }, rest: borrow.path });
 }

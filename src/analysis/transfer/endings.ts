@@ -1,10 +1,10 @@
 // Releases, moves and hand-overs, and the loans that must be over before them.
 import type { Finality } from '../../contracts/resource.js';
-import { ANY } from '../../utils/paths.js';
+import { ANY, HERE } from '../../utils/paths.js';
 import { isCall, isInFinally, lastName } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { isForeign, isOnLoan } from '../core/origin.js';
+import { isForeign, isOnLoan, isStatedOwner } from '../core/origin.js';
 import {
   carriesDuty,
   handOn,
@@ -16,6 +16,7 @@ import {
   type Reference,
   type State,
 } from '../core/state.js';
+import { giveUpCount, hasCount } from './counts.js';
 import { fail, use } from './uses.js';
 
 /** More unawaited calls than this would multiply the states and tell nothing new. */
@@ -51,7 +52,7 @@ export function mayRelease({ trace }: Tracker, state: State, node: ts.Node): Sta
 
 /** Passes the value to a callee out of sight. Unless the routine goes on to release it, that callee is taken to own it. */
 export function doubt({ project, origin, trace }: Tracker, state: State, node: ts.Node): State {
-  if (state.status !== 'held' || project.isStrict || (origin.isAnnotated && origin.tenure === 'owned')) return state;
+  if (state.status !== 'held' || project.isStrict || isStatedOwner(origin)) return state;
   const earlier = trace.doubts.get(node) ?? new Set();
   if (state.doubt) earlier.add(state.doubt);
   trace.doubts.set(node, earlier);
@@ -59,8 +60,10 @@ export function doubt({ project, origin, trace }: Tracker, state: State, node: t
 }
 
 /** Why the routine may not release or move the value through this reference, if it may not. */
-function tenureAgainst({ origin }: Tracker, { role }: Reference) {
-  if (role === 'view') return isForeign(origin) ? origin.tenure : 'lent';
+function tenureAgainst({ origin }: Tracker, { role, isReplaceable, isMutable }: Reference) {
+  if (role === 'view') return isReplaceable && isMutable ? undefined : isForeign(origin) ? origin.tenure : 'lent';
+  if (role === 'part' && isReplaceable)
+    return isForeign(origin) && origin.tenure !== 'borrowedMut' && origin.tenure !== 'kept' ? origin.tenure : undefined;
   if (role === 'part') return isOnLoan(origin) ? origin.tenure : undefined;
   return role === 'self' && isForeign(origin) ? origin.tenure : undefined;
 }
@@ -69,6 +72,8 @@ function tenureAgainst({ origin }: Tracker, { role }: Reference) {
 export function claim(tracker: Tracker, state: State, reference: Reference, node: ts.Node, isMove: boolean): State {
   const isScoped = isMove && state.scope && reference.role === 'self' && state.status !== 'released';
   const tenure = tenureAgainst(tracker, reference) ?? (isScoped ? 'scoped' : undefined);
+  if (reference.role === 'part')
+    tracker.trace.note(reference.isReplaceable ? 'write' : isMove ? 'partMove' : 'partRelease', node);
   if (!tenure || state === OVER || (!isMove && tracker.origin.mayRelease)) return state;
   const other = tenure === 'scoped' && state.scope ? state.scope : tracker.origin.place.node;
   tracker.trace.findings.push({
@@ -92,11 +97,15 @@ export function move(
   if (before.status === 'consumed') {
     return fail(tracker, { kind: 'use-after-move', at: node, subject: node, other: before.cause ?? node });
   }
+  if (hasCount(before, { reference, rest: HERE })) return giveUpCount(before);
   const allowed = status === 'moved' ? claim(tracker, before, reference, node, true) : before;
   const state = use(tracker, allowed, reference, node);
   if (state === OVER) return state;
   if (reference.role !== 'self' || reference.isUncertain) return giveAway(tracker, state, reference, node);
   tracker.trace.note('move', node);
+  for (const loan of isExceptional(state.departure) ? [] : state.loans)
+    if (tracker.trace.borrowers.has(loan))
+      tracker.trace.findings.push({ kind: 'pending-work', at: loan, subject: node, other: node });
   const moved: State = { ...state, status, cause: node, doubt: undefined, overwrite: undefined, scope: undefined };
   return without(moved, ({ path }) => path.includes(ANY));
 }
@@ -148,6 +157,8 @@ function releaseAgain(tracker: Tracker, state: State, { node, method }: Release)
 
 export function release(tracker: Tracker, before: State, reference: Reference, how: Release): State {
   const { node, finality } = how;
+  if (hasCount(before, { reference, rest: HERE })) return giveUpCount(before);
+  if (reference.role === 'lease') return without(use(tracker, before, reference, node), (each) => each === reference);
   const state = claim(tracker, before, reference, node, false);
   if (state === OVER || !carriesDuty(reference)) return state;
   if (state.status === 'released')

@@ -1,12 +1,13 @@
 // `for…of`. A hidden cursor holds the elements that are yet to come.
-import { within, type Advance, type Iterate } from '../../flow/graph.js';
+import { within, type Advance, type Iterate, type Operand } from '../../flow/graph.js';
 import type { Step } from '../../flow/solver.js';
 import { ANY, HERE } from '../../utils/paths.js';
 import { variableOf } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
-import { outlives, without, type Reference, type State } from '../core/state.js';
+import { afterAdvance, currentOf } from '../core/region.js';
+import { keyOfReference, outlives, without, type Reference, type State } from '../core/state.js';
 import { drain } from './contents.js';
 import { mayRelease, release, settle } from './endings.js';
 import { overwrite, refer } from './stores.js';
@@ -38,13 +39,26 @@ export function transferIterate(tracker: Tracker, before: State, { node, source,
     const isWalked = reference.role === 'cursor' || (reference.role === 'self' && types.isArray(source.node));
     if (isWalked) state = refer(state, target, { reference: { ...reference, role: 'cursor' }, rest: HERE });
   }
-  const parts = partsAt(tracker, state, within(source, [ANY], variableOf(node)));
+  const parts = partsAt(tracker, state, within(source, [ANY], variableOf(node))).map(({ reference, rest }) => ({
+    reference: reference.role === 'part' ? { ...reference, region: currentOf(reference.region) } : reference,
+    rest,
+  }));
   return [...elements, ...parts].reduce((each, match) => refer(each, within(target, key), match), state);
+}
+
+/** What the last element has lent is no borrow of the next. */
+function leaveElement(state: State, cursor: Operand): State {
+  const element = elementsIn(state, cursor).find(({ reference }) => reference.role === 'part')?.reference.region;
+  if (!element) return state;
+  const all = state.references.map((each) =>
+    each.region && each.root !== cursor.root ? { ...each, region: afterAdvance(each.region, element) } : each,
+  );
+  return { ...state, references: [...new Map(all.map((each) => [keyOfReference(each), each])).values()] };
 }
 
 /** A loop visits every element, so it cannot end before it has visited the value. It is taken to come first. */
 export function transferAdvance(tracker: Tracker, before: State, { node, source, target }: Advance): Step<State> {
-  const state = overwrite(read(tracker, before, source), target);
+  const state = leaveElement(overwrite(read(tracker, before, source), target), source);
   const elements = elementsIn(state, source);
   const isDue = ({ reference: { role } }: Match): boolean => role !== 'part' && role !== 'view';
   let main = without(state, (each) => elements.some((match) => match.reference === each && isDue(match)));

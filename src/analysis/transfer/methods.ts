@@ -4,11 +4,11 @@ import type { Finality } from '../../contracts/resource.js';
 import type { Routine } from '../../utils/functions.js';
 import { isAccess, keyOfAccess, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
-import { giveAway, mayRelease, release } from './endings.js';
 import { isDirect } from '../core/matching.js';
-import type { Given, Site } from './site.js';
 import { carriesDuty, OVER, without, type State } from '../core/state.js';
 import { applyOutputs, isComplete, summaryAt } from './bodies.js';
+import { giveAway, mayRelease, release } from './endings.js';
+import type { Given, Site } from './site.js';
 import { guessResult } from './unseen-callees.js';
 import { isUsableAfter, use } from './uses.js';
 
@@ -19,7 +19,16 @@ function finalityOf({ tracker, callee }: Site, { reference, operand }: Given): F
     (reference.role === 'self' ? origin.resource : undefined) ?? project.contracts.resources.at(operand.node);
   // A store may live on, but what it owned does not.
   if (reference.role === 'owner' && follows('disposes', callee.name)) return 'final';
-  if (resource && !resource.releasedBy) return resource.releases.get(callee.name);
+  if (resource && !resource.releasedBy) {
+    const finality = resource.releases.get(callee.name);
+    if (finality !== 'soft' || !origin.isAnnotated || resource.isInferred || callee.behaviour) return finality;
+    // Neither the name of this method, nor that of another beside it, weakens a contract.
+    return follows('disposes', callee.name)
+      ? 'final'
+      : follows('stops', callee.name) && !callee.body
+        ? undefined
+        : finality;
+  }
   // A callee may know the value by a wider type than its caller does.
   if (!isReleaseName(callee.name) || !(origin.role ?? reference.role === 'owner')) return undefined;
   return follows('disposes', callee.name) ? 'final' : 'soft';
@@ -36,6 +45,7 @@ function callRelease({ tracker, operation, callee }: Site, state: State, given: 
 }
 
 function isHarmless({ tracker, callee: { name, body, behaviour } }: Site): boolean {
+  if (tracker.origin.isAnnotated) return isUsableAfter(tracker, name) || follows('showsState', name);
   const isNamedSo = follows('harmless', name) || follows('showsState', name) || isReleaseName(name);
   // A store may be filled again, and a method that calls nothing and cannot throw reads plain data.
   if (isNamedSo || isUsableAfter(tracker, name) || (tracker.origin.resource?.isStore && !behaviour)) return true;
@@ -92,11 +102,12 @@ export function callMethod(site: Site, arrived: State, given: Given): State {
   const { name, body, declaration } = callee;
   const finality = finalityOf(site, given);
   if (finality) return callRelease(site, before, given, finality);
-  if (follows('disarms', name) && carriesDuty(reference)) return disarm(site, before, given);
+  const mayDisarm = !tracker.origin.isAnnotated || !!before.scope || !operation.node.arguments?.length;
+  if (follows('disarms', name) && mayDisarm && carriesDuty(reference)) return disarm(site, before, given);
   if (reference.role === 'child') return callChild(site, before, given);
-  if (!isDirect(reference) && reference.role !== 'holder') return before;
+  if (!isDirect(reference) && reference.role !== 'holder' && reference.role !== 'lease') return before;
   if (reference.role === 'self') tracker.trace.ownCalls.add(operation.node);
-  if (follows('opens', name) && before.status === 'released') return OVER;
+  if (follows('opens', name) && before.status === 'released' && !tracker.origin.isAnnotated) return OVER;
   const state = isHarmless(site) ? before : use(tracker, before, reference, operand.node);
   if (!declaration) return giveAway(tracker, state, reference, operation.node);
   return body && reference.role === 'self' && state !== OVER

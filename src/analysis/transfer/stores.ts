@@ -1,19 +1,16 @@
 // Putting the value somewhere: in a variable, a field, a collection or the routine's result.
-import { follows } from '../../contracts/conventions.js';
 import type { Mode } from '../../contracts/written-types.js';
 import type { Operand, Place } from '../../flow/graph.js';
-import { classOfThis, signatureOf } from '../../utils/functions.js';
 import { ANY, isElementKey, startsWith } from '../../utils/paths.js';
-import { descendants, isAccess, isAssignment, outermost, unwrap } from '../../utils/syntax.js';
+import { isAssignment, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
-import { reachOf } from './confinement.js';
 import type { Tracker } from '../core/context.js';
-import { claim, giveAway, settle } from './endings.js';
 import type { Match } from '../core/matching.js';
 import { isOnLoan } from '../core/origin.js';
 import {
   carriesDuty,
   handOn,
+  isBorrow,
   keyOfReference,
   outlives,
   OVER,
@@ -21,6 +18,10 @@ import {
   type Reference,
   type State,
 } from '../core/state.js';
+import { reachOf } from './confinement.js';
+import { giveUpCount, hasCount } from './counts.js';
+import { claim, giveAway, settle } from './endings.js';
+import { checkLenders, checkLoan } from './escapes.js';
 import { fail, use, write } from './uses.js';
 
 /** Deeper than this, a place is known only to hold the value somewhere. That bounds the states of a loop that nests. */
@@ -59,40 +60,6 @@ export function clearElements(state: State, { root, path }: Operand, node: ts.No
     (each) => each.root === root && startsWith(each.path, path) && isElementKey(each.path[path.length]),
     node,
   );
-}
-
-/** Whether the file checks a kept view for staleness, as in `this.view.buffer !== memory.buffer`. */
-function isRevalidated(target: ts.Node): boolean {
-  const name = target.getText();
-  return descendants(classOfThis(target) ?? target.getSourceFile(), ts.isPropertyAccessExpression).some(
-    (read) =>
-      follows('revalidates', read.name.text) &&
-      unwrap(read.expression).getText() === name &&
-      !isAccess(read.parent) &&
-      !ts.isCallOrNewExpression(read.parent),
-  );
-}
-
-/** Whether returning this lets a loan escape. A named function that returns the borrow itself only passes it back. */
-function escapesByReturn({ origin, body, project }: Tracker, { reference: { role }, rest }: Match): boolean {
-  const signature = signatureOf(body.graph.routine);
-  const declared = signature ? project.contracts.annotations.ofResult(signature) : [];
-  if (role === 'pending' || declared.some(({ mode }) => mode !== 'Shared')) return false;
-  if (origin.lender) return role !== 'part';
-  return declared.length > 0 || rest.length > 0 || role === 'holder' || role === 'closure' || role === 'owner';
-}
-
-function checkLoan(tracker: Tracker, state: State, target: Operand, match: Match, isOuter: boolean): State {
-  const { origin, trace } = tracker;
-  const { node, root, path } = target;
-  const isTemporary = origin.tenure === 'temporary';
-  const isReturn = root.kind === 'result';
-  const isCollected = isTemporary && root.kind === 'local' && path.includes(ANY);
-  if (isReturn ? !escapesByReturn(tracker, match) : !isOuter && !isCollected) return state;
-  if (isTemporary && (isRevalidated(node) || (isReturn && !origin.isAnnotated))) return state;
-  const kind = isTemporary ? 'stored-temporary' : isReturn ? 'returned-borrow' : 'stored-borrow';
-  trace.findings.push({ kind, at: node, subject: origin.place.node, other: origin.lender?.call ?? origin.place.node });
-  return isCollected ? OVER : state;
 }
 
 /** Whether the value has an owner that something names, which can keep it alive and release it. */
@@ -142,18 +109,25 @@ export function store(
   if (given.reference.role === 'lock' && (outlives(target) || target.path.length)) return OVER;
   let [state, match] = [before, given];
   const isWhole = !match.rest.length;
+  const takesCount = mode === 'Owned' || (!mode && root.kind !== 'result' && outlives(target));
+  if (takesCount && hasCount(state, match)) return giveUpCount(state);
   if (mode === 'Owned') state = moveInto(tracker, state, match.reference, source);
-  const isBorrow = (mode === 'Borrowed' || mode === 'BorrowedMut') && isWhole && !target.path.length;
-  if (isBorrow && root.kind === 'local' && match.reference.role !== 'view') {
+  const isLent = (mode === 'Borrowed' || mode === 'BorrowedMut') && isWhole && !target.path.length;
+  if (isLent && root.kind === 'local' && match.reference.role !== 'view') {
     if (mode === 'BorrowedMut') state = write(tracker, state, match.reference, source);
     match = { reference: { ...match.reference, role: 'view', isMutable: mode === 'BorrowedMut' }, rest: match.rest };
   }
   if (state === OVER) return state;
   if (root.kind === 'temporary' && !target.path.length) return refer(state, target, match);
 
-  const { reference } = match;
   const isKept = root.kind !== 'temporary' && root.kind !== 'result';
-  if (reference.role === 'view' && isKept && isUnnamed(tracker, state)) {
+  // A place that is declared not to own the value cannot take the duty from an owner. A module's variable keeps it for good.
+  const isDisowned = !!mode && mode !== 'Owned' && !!origin.isAnnotated && !!origin.duty && root.kind !== 'outer';
+  if (isDisowned && match.reference.role === 'self')
+    match = { ...match, reference: { ...match.reference, role: 'holder' } };
+  const { reference } = match;
+  if (root.kind === 'result') checkLenders(tracker, target, match);
+  if (isBorrow(reference) && isKept && isUnnamed(tracker, state)) {
     return fail(tracker, { kind: 'unnamed-owner', at: node, subject: origin.place.node, other: origin.place.node });
   }
   const isIntoObject = isHeld === true || (target.path.length > 0 && !isDeclaration);
@@ -162,13 +136,13 @@ export function store(
   if (isIntoObject && reference.isUncertain) tracker.trace.picks.push(node);
   if (root.kind === 'local' && target.path.includes(ANY)) tracker.trace.list = root;
   const isOuter = outlives(target) || reach === 'outer';
-  if (isOnLoan(origin)) {
+  if (isOnLoan(origin) && !(mode === 'Owned' && reference.isReplaceable)) {
     state = checkLoan(tracker, state, target, match, isOuter);
     if (isOuter && root.kind !== 'result') return settle(state, reference);
   }
   const isOutOfSight =
     root === body.graph.elsewhere || (isLocal && !isHeld && reach !== undefined && reach !== 'fresh');
-  if (isOutOfSight || (mode === 'Shared' && isKept)) {
+  if (isOutOfSight || (mode === 'Shared' && isKept && !isDisowned)) {
     state = giveAway(tracker, state, reference, node);
   }
   return refer(state, target, match, root.kind === 'temporary' || (isDeclaration && !isOuter) ? undefined : node);

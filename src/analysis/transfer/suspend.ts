@@ -1,7 +1,6 @@
 // `await` and `yield`: other code runs meanwhile, and the routine may never be resumed.
 import type { Suspend } from '../../flow/graph.js';
 import type { Step } from '../../flow/solver.js';
-import { signatureOf } from '../../utils/functions.js';
 import { ANY } from '../../utils/paths.js';
 import { isCall, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
@@ -14,8 +13,7 @@ import { overwrite, refer } from './stores.js';
 import { read } from './uses.js';
 
 function yieldValue(tracker: Tracker, state: State, { reference, rest }: Match, node: ts.Node): State {
-  const signature = signatureOf(tracker.body.graph.routine);
-  const declared = signature ? tracker.project.contracts.annotations.ofResult(signature) : [];
+  const declared = tracker.project.contracts.annotations.ofReturn(tracker.body.graph.routine);
   // `yield*` runs a generator to its end.
   if (reference.role === 'closure' && ts.isYieldExpression(outermost(node).parent) && isCall(node)) return state;
   const isMove = declared.some(({ mode, path }) => mode === 'Owned' && path.join() === [ANY, ...rest].join());

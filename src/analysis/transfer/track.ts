@@ -6,10 +6,10 @@ import { ANY } from '../../utils/paths.js';
 import type { Body, Tracker } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { carriesDuty, keyOfState, OVER, without, type State } from '../core/state.js';
-import { refer } from './stores.js';
 import { Trace } from '../core/trace.js';
-import { transfer } from './transfer.js';
 import { mayBeRevived } from './call.js';
+import { refer } from './stores.js';
+import { transfer } from './transfer.js';
 
 /** Sees each state that an operation is run in. */
 export type Observer = (index: number, state: State) => void;
@@ -39,7 +39,11 @@ function analysisOf(tracker: Tracker, observe?: Observer): Analysis<State> {
   const keep = (state: State | undefined): State | undefined => {
     if (!state || state === OVER) return undefined;
     const isAwaited =
-      isSummary || trace.lendings.length > 0 || state.loans.length > 0 || (state.status === 'held' && origin.duty);
+      isSummary ||
+      trace.lendings.length > 0 ||
+      state.loans.length > 0 ||
+      !!state.counts?.length ||
+      (state.status === 'held' && origin.duty);
     return state.references.length || isAwaited ? state : undefined;
   };
 

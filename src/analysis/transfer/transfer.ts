@@ -6,10 +6,12 @@ import type { Tracker } from '../core/context.js';
 import { referencesIn, type Match } from '../core/matching.js';
 import { isForeign } from '../core/origin.js';
 import { carriesDuty, depart, OVER, type State } from '../core/state.js';
+import { outcomeByArms } from './arms.js';
 import { transferAssign } from './assign.js';
 import { transferCall } from './call.js';
 import { transferClosure } from './closures.js';
 import { reusableOutcome } from './contents.js';
+import { hasCount } from './counts.js';
 import { checkLoansAtExit, claim, giveAway, release } from './endings.js';
 import { isCredibleFailure, isCredibleLeave } from './failures.js';
 import { transferAdvance, transferIterate } from './loops.js';
@@ -26,6 +28,8 @@ function transferTest(tracker: Tracker, before: State, operation: Branch): Step<
   const { test } = operation;
   const operands = operandsOf(operation);
   const state = operands.reduce((each, operand) => read(tracker, each, operand), before);
+  const outcome = origin.isAnnotated ? outcomeByArms(tracker, state, operation) : undefined;
+  if (outcome !== undefined) return outcome ? { main: state } : { main: undefined, side: state };
   const found = operands.map((operand) => referencesIn(state, operand));
   if (test.kind === 'present') {
     // On a path that has the value, whatever leads to it is there. But a string or a number may be falsy.
@@ -70,6 +74,7 @@ function transferScope(tracker: Tracker, before: State, { source, node }: Scoped
   for (const { reference, rest } of referencesIn(before, source)) {
     // An object that holds the value is disposed of, and is taken to release it.
     if (rest.length) state = giveAway(tracker, state, reference, node);
+    else if (hasCount(state, { reference, rest })) continue;
     else state = claim(tracker, state, reference, node.initializer ?? node.name, false);
     if (!rest.length && reference.role === 'self' && state !== OVER && !tracker.origin.resource?.ignoresUsing)
       state = { ...state, scope: node };
@@ -82,8 +87,11 @@ function transferDispose(tracker: Tracker, before: State, { source, node }: Scop
   for (const { reference, rest } of referencesIn(before, source)) {
     const { origin } = tracker;
     const isOwn =
-      reference.role === 'owner' || (reference.role === 'self' && !isForeign(origin) && !origin.resource?.ignoresUsing);
-    if (isOwn && !rest.length) state = release(tracker, state, reference, { node, finality: 'final' });
+      reference.role === 'owner' ||
+      reference.role === 'lease' ||
+      (reference.role === 'self' && !isForeign(origin) && !origin.resource?.ignoresUsing);
+    if ((isOwn || hasCount(state, { reference, rest })) && !rest.length)
+      state = release(tracker, state, reference, { node, finality: 'final' });
   }
   return state;
 }

@@ -3,6 +3,7 @@ import { follows } from '../../contracts/conventions.js';
 import { HERE } from '../../utils/paths.js';
 import { ts } from '../../utils/typescript.js';
 import { isDirect } from '../core/matching.js';
+import { isOnLoan, isStatedOwner } from '../core/origin.js';
 import { carriesDuty, handOn, isAlive, isDependant, outlives, OVER, without, type State } from '../core/state.js';
 import { entrust } from './effects.js';
 import { doubt, giveAway, release, settle } from './endings.js';
@@ -17,11 +18,21 @@ export function guessResult(site: Site, state: State, given: Given): State {
   const { node } = operation;
   if (state === OVER || reference.role === 'pending') return state;
   const isStated = callee.behaviour?.returns !== undefined || annotations.ofCallResult(node).length > 0;
-  if (!isStated && !follows('produces', callee.name) && calls.passesThrough(node, source)) {
+  const isMadeByCallback = Object.values(callee.behaviour?.callbacks ?? {}).some(({ result }) => result === 'element');
+  // That a method gives its receiver's type does not show that it gives back a borrow.
+  const isCopy = source === 'this' && isOnLoan(tracker.origin) && !calls.returnsItself(node);
+  if (
+    !isStated &&
+    !isMadeByCallback &&
+    !isCopy &&
+    !follows('produces', callee.name) &&
+    calls.passesThrough(node, source)
+  ) {
     // An asynchronous call with the same type on both sides often makes a copy.
     results.push(calls.returnsPromise(node) ? { ...given, reference: { ...reference, isUncertain: true } } : given);
   }
-  const isWork = !rest.length && !follows('waits', callee.name) && !state.isPromised && calls.returnsPromise(node);
+  const onlyWaits = follows('waits', callee.name) && !annotations.ofArgument(node, source, HERE);
+  const isWork = !rest.length && !onlyWaits && !state.isPromised && calls.returnsPromise(node);
   const { resource, isAnnotated } = tracker.origin;
   const isSafe = !!resource?.finishesWork && !isAnnotated && source === 'this' && reference.role === 'self';
   return isWork && !isSafe ? startWork(site, state, reference) : state;
@@ -54,7 +65,7 @@ export function applyConvention(site: Site, before: State, given: Given): State 
     !declaration ||
     reference.role === 'releaser' ||
     follows('delivers', name) ||
-    (isStored && (!!store || !project.isStrict));
+    (isStored && (!!store || !(project.isStrict || isStatedOwner(tracker.origin))));
   if (isTaken) return guessResult(site, giveAway(tracker, before, reference, node), given);
   const state = settle(before, reference);
   if (ts.isNewExpression(node) && project.contracts.resources.at(node) && carriesDuty(reference)) {

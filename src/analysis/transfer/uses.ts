@@ -1,11 +1,13 @@
 // Reading and writing: whether the value may still be used, and whether a write disturbs a borrow.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
+import { placeKey } from '../../flow/facts.js';
 import type { Operand } from '../../flow/graph.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
-import { isDirect, referencesAround } from '../core/matching.js';
-import { handOn, OVER, without, type Reference, type State } from '../core/state.js';
+import { isDirect, narrowed, referencesAround } from '../core/matching.js';
+import { overlap } from '../core/region.js';
+import { handOn, isBorrow, isExceptional, OVER, without, type Reference, type State } from '../core/state.js';
 
 /** Records a fault, and ends the path. */
 export function fail({ trace }: Tracker, finding: Finding): State {
@@ -52,10 +54,26 @@ export function touch(tracker: Tracker, state: State, reference: Reference, node
     const at = reference.since ?? (typeof holder === 'object' ? holder : tracker.origin.place.node);
     return fail(tracker, { kind: 'expired-temporary', at, subject: at, other });
   }
-  if (reference.role === 'view') return need(tracker, state, reference, node);
-  return reference.role === 'self' && tracker.origin.isAnnotated
-    ? endViews(state, 'read', node, (each) => each.isMutable === true)
-    : state;
+  if (isBorrow(reference)) return need(tracker, state, reference, node);
+  if (reference.role !== 'self' || !tracker.origin.isAnnotated) return state;
+  checkBorrowers(tracker, state, reference, node, false);
+  return endViews(state, 'read', node, (each) => each.isMutable === true && overlap(each.region, reference.region));
+}
+
+/** A call that an annotation lends the value to has it until its promise has been awaited. */
+function checkBorrowers(
+  { trace }: Tracker,
+  { loans, departure }: State,
+  { region }: Reference,
+  node: ts.Node,
+  isWrite: boolean,
+): void {
+  const other = loans.find((loan) => {
+    const borrower = trace.borrowers.get(loan);
+    return !!borrower && (isWrite || borrower.isMutable) && overlap(borrower.region, region);
+  });
+  if (other && !isExceptional(departure))
+    trace.findings.push({ kind: isWrite ? 'write-while-borrowed' : 'read-while-lent', at: node, subject: node, other });
 }
 
 function need(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
@@ -69,7 +87,7 @@ function need(tracker: Tracker, state: State, reference: Reference, node: ts.Nod
 export function use(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
   // A direct reference has been touched already, as an operand.
   const touched =
-    isDirect(reference) && !reference.ended && state.status !== 'moved'
+    (isDirect(reference) || isBorrow(reference)) && !reference.ended && state.status !== 'moved'
       ? state
       : touch(tracker, state, reference, node);
   return touched === OVER ? touched : need(tracker, touched, reference, node);
@@ -81,18 +99,31 @@ export function inspect(state: State): State {
   return state.status === 'held' && !state.isInspected ? { ...state, isInspected: true } : state;
 }
 
+/** Whether a member releases the value. For an annotated one, a name is not enough. */
+function namesRelease({ origin: { isAnnotated, resource } }: Tracker, member: string | undefined): boolean {
+  return !!resource?.releases.has(member ?? '') || (!isAnnotated && isReleaseName(member));
+}
+
+/** Whether a member tells if the value is still open. For an annotated one, a property must be a flag. */
+function showsState({ origin, project }: Tracker, member: string | undefined, property: Operand | undefined): boolean {
+  return (
+    follows('showsState', member) &&
+    (!origin.isAnnotated || !property || project.contracts.types.isBoolean(property.node))
+  );
+}
+
 /** Reads an operand. `method` is the member that is then called on it. */
 export function read(tracker: Tracker, before: State, operand: Operand, method?: string): State {
   const kind = tracker.body.graph.operations[tracker.index]?.kind;
   const isTest = kind === 'branch' || kind === 'inspect';
   let state = before;
   for (const reference of referencesAround(before, operand)) {
-    if (!isDirect(reference) && reference.role !== 'cursor') continue;
+    if (!isDirect(reference) && reference.role !== 'cursor' && reference.role !== 'lease') continue;
     const member = operand.path[reference.path.length] ?? method;
     if (isUsableAfter(tracker, member) && !reference.ended && state.status === 'moved') continue;
-    state = touch(tracker, state, reference, operand.node);
-    const isRelease = isReleaseName(member) || !!tracker.origin.resource?.releases.has(member ?? '');
-    const isAsked = follows('showsState', member) || (isRelease && member !== method);
+    state = touch(tracker, state, tracker.origin.isAnnotated ? narrowed(reference, operand) : reference, operand.node);
+    const isRelease = namesRelease(tracker, member);
+    const isAsked = showsState(tracker, member, method ? undefined : operand) || (isRelease && member !== method);
     const isData = state.status === 'released' && !isTest && !method;
     if (reference.role !== 'self' || !isAsked || isData) continue;
     // Whoever takes a release method off the value means to call it.
@@ -103,10 +134,17 @@ export function read(tracker: Tracker, before: State, operand: Operand, method?:
 
 function endViews(state: State, by: 'write' | 'read', node: ts.Node, isAffected: (view: Reference) => boolean): State {
   const isEnded = (each: Reference): boolean =>
-    (each.role === 'view' || each.role === 'cursor') && !each.ended && isAffected(each);
+    (each.role === 'view' || each.role === 'cursor' || (each.role === 'lease' && each.isMutable !== undefined)) &&
+    !each.ended &&
+    isAffected(each);
   if (!state.references.some(isEnded)) return state;
-  const ended = { by, node };
-  return { ...state, references: state.references.map((each) => (isEnded(each) ? { ...each, ended } : each)) };
+  // One ended borrow in a place is enough to show the conflict, and more would only multiply the states of a loop.
+  const places = new Set(state.references.filter((each) => each.ended).map(placeKey));
+  const references = state.references.flatMap((each) => {
+    if (!isEnded(each)) return each;
+    return places.has(placeKey(each)) || !places.add(placeKey(each)) ? [] : { ...each, ended: { by, node } };
+  });
+  return { ...state, references };
 }
 
 /** A write ends every borrow of the value. Using one of them afterwards shows the conflict. */
@@ -126,5 +164,8 @@ export function write(tracker: Tracker, state: State, reference: Reference, node
   if (movesElements && (trace.first.write ?? node) === node) trace.note('reorder', node);
   trace.note('write', node);
   if (reference.role === 'view') return state;
-  return endViews(state, 'write', node, (each) => (each.role === 'view' ? origin.isAnnotated === true : movesElements));
+  if (!reference.isUncertain) checkBorrowers(tracker, state, reference, node, true);
+  return endViews(state, 'write', node, (each) =>
+    isBorrow(each) ? origin.isAnnotated === true && overlap(each.region, reference.region) : movesElements,
+  );
 }

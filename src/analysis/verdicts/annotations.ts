@@ -1,9 +1,11 @@
 // Annotations that contradict each other or their base, and tags that name nothing.
+import { lenderNamed, type Promised } from '../../contracts/annotations.js';
 import { hasTags, tagsOf, type Tag } from '../../contracts/tags.js';
 import { typeNodeOf, UNBOUND, writtenAt, type Mode } from '../../contracts/written-types.js';
+import type { Source } from '../../libraries/model.js';
 import { implementationOf, parameterAt, parametersOf } from '../../utils/functions.js';
 import { HERE } from '../../utils/paths.js';
-import { descendants, isStatic } from '../../utils/syntax.js';
+import { contains, descendants, isStatic } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
@@ -16,6 +18,10 @@ const TOO_MUCH: Readonly<Record<Mode, readonly Mode[]>> = {
   Borrowed: ['Owned', 'Shared', 'BorrowedMut'],
   Temporary: ['Owned', 'Shared', 'BorrowedMut'],
 };
+
+export function assumesTooMuch(given: Mode, taken: Mode): boolean {
+  return TOO_MUCH[given].includes(taken);
+}
 
 const TAGGED_MODES: Readonly<Partial<Record<Tag['name'], Mode>>> = {
   takes: 'Owned',
@@ -45,7 +51,7 @@ function unknown(kind: 'unknown-parameter' | 'unknown-method', owner: ts.Node, t
 }
 
 function checkSignatureTags({ contracts }: Project, signature: ts.SignatureDeclaration): Finding[] {
-  const tags = tagsOf(signature).filter(({ name }) => name !== 'resource');
+  const tags = tagsOf(signature).filter(({ name }) => TAGGED_MODES[name]);
   const typed = (node: ts.Node): Mode | undefined => contracts.written.modeAt(writtenAt(node));
   const tagged = (isAbout: (tag: Tag) => boolean): (Mode | undefined)[] =>
     tags.filter(isAbout).map(({ name }) => TAGGED_MODES[name]);
@@ -74,14 +80,31 @@ function checkSignatureTags({ contracts }: Project, signature: ts.SignatureDecla
   ];
 }
 
+function checkLenderNames({ contracts }: Project, signature: ts.SignatureDeclaration): Finding[] {
+  const names = contracts.annotations.ofResult(signature).flatMap(({ from }) => from ?? []);
+  const stray = names.filter((name) => lenderNamed(signature, name) === undefined);
+  return stray.map((name) => {
+    const at = contains(signature, name) ? name : (signature.type ?? signature);
+    return { kind: 'unknown-lender', at, subject: name, other: signature };
+  });
+}
+
 function checkResourceTags({ contracts: { symbols, types } }: Project, type: ts.Declaration): Finding[] {
   return tagsOf(type).flatMap((tag) => {
-    if (tag.name !== 'resource') return [];
+    if (tag.name !== 'resource' && tag.name !== 'retain') return [];
     const instance = ts.isClassLike(type) ? symbols.instanceTypeOf(type) : types.at(type);
     return types.isObject(instance) && !symbols.membersOf(instance).has(tag.subject)
       ? [unknown('unknown-method', type, tag)]
       : [];
   });
+}
+
+/** All that a method's result depends on. */
+function lendersOf(method: ts.SignatureDeclaration, { mode, lenders }: Promised): readonly Source[] {
+  const isView = mode === 'Borrowed' || mode === 'BorrowedMut';
+  const mayLend = ({ type }: ts.ParameterDeclaration): boolean => !type || !ts.isToken(type);
+  const positions = parametersOf(method).flatMap((each, position) => (mayLend(each) ? position : []));
+  return lenders ?? (isView ? ['this', ...positions] : []);
 }
 
 function checkOverride({ contracts }: Project, type: ts.ClassLikeDeclaration, member: ts.ClassElement): Finding[] {
@@ -101,7 +124,7 @@ function checkOverride({ contracts }: Project, type: ts.ClassLikeDeclaration, me
   const bindings = annotations.bindingsIn(type);
   /** A taker that does not expect to own a resource would leak it. */
   const isBroken = (given: Mode, taken: Mode, node: ts.Node): boolean =>
-    TOO_MUCH[given].includes(taken) ||
+    assumesTooMuch(given, taken) ||
     (given === 'Temporary' && taken !== given && node === own) ||
     (given === 'Owned' && taken !== given && isResource(node));
   const isResource = (node: ts.Node): boolean => {
@@ -115,8 +138,8 @@ function checkOverride({ contracts }: Project, type: ts.ClassLikeDeclaration, me
     other: base,
     modes,
   });
-  const resultOf = (signature: ts.SignatureDeclaration, bound = UNBOUND): Mode | undefined =>
-    annotations.ofResult(signature, bound).find(({ path }) => !path.length)?.mode;
+  const resultOf = (signature: ts.SignatureDeclaration, bound = UNBOUND): Promised | undefined =>
+    annotations.ofResult(signature, bound).find(({ path }) => !path.length);
   return bases.flatMap((base) => {
     const findings = parametersOf(own).flatMap((parameter, position) => {
       const inherited = parameterAt(base, position);
@@ -129,8 +152,13 @@ function checkOverride({ contracts }: Project, type: ts.ClassLikeDeclaration, me
         : [];
     });
     const [promised, given] = [resultOf(base, bindings), resultOf(own)];
-    const isResultBroken = promised && given && isBroken(given, promised, own);
-    return isResultBroken ? [...findings, broken(own.type ?? member.name ?? own, base, [given, promised])] : findings;
+    if (!promised || !given) return findings;
+    const at = own.type ?? member.name ?? own;
+    if (isBroken(given.mode, promised.mode, own)) return [...findings, broken(at, base, [given.mode, promised.mode])];
+    const isWider = lendersOf(own, given).some((each) => !lendersOf(own, promised).includes(each));
+    return isWider && given.mode === promised.mode
+      ? [...findings, { kind: 'wider-lenders', at, subject: member.name ?? at, other: base } as const]
+      : findings;
   });
 }
 
@@ -142,6 +170,7 @@ export function checkAnnotations(project: Project, file: ts.SourceFile): Finding
   const subclasses = descendants(file, ts.isClassLike).filter(({ heritageClauses }) => heritageClauses);
   return [
     ...(areTyped ? checkTypes(project, file) : []),
+    ...(areTyped ? descendants(file, ts.isFunctionLike).flatMap((each) => checkLenderNames(project, each)) : []),
     ...(hasTags(file) ? descendants(file, ts.isFunctionLike).flatMap((each) => checkSignatureTags(project, each)) : []),
     ...(hasTags(file) ? descendants(file, isType).flatMap((each) => checkResourceTags(project, each)) : []),
     ...subclasses.flatMap((type) => type.members.flatMap((member) => checkOverride(project, type, member))),

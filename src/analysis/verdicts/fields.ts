@@ -188,7 +188,13 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     (ways.some((each) => isHandedOn(members, each)) || project.contracts.outsideReleases.has(type, field));
   return isElsewhere
     ? []
-    : faults.map((fault) => ({ ...fault, subject: name, resource, holds: shapeOf(project, path, name) }));
+    : faults.map((fault) => ({
+        ...fault,
+        subject: name,
+        resource,
+        holds: shapeOf(project, path, name),
+        inside: holding.isDeclared && shapeOf(project, path, name) === 'nested' ? path.slice(1) : undefined,
+      }));
 }
 
 export function checkFields(

@@ -92,5 +92,6 @@ export function leakOf(body: Body, traced: Traced, others: readonly Traced[]): L
     hold,
     isMeantToRun,
     isInEffect: owner === effectOwner,
+    inside: traced.origin.inside,
   };
 }

@@ -1,8 +1,9 @@
 // The faults that show while a value is being followed, unlike a leak, which shows at the end.
-import { isAsync } from '../../utils/syntax.js';
+import { isAsync, isCall, receiverOf } from '../../utils/syntax.js';
 import type { Body, Traced } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
 import type { Origin } from '../core/origin.js';
+import { carriesDuty, outlives } from '../core/state.js';
 import type { Trace } from '../core/trace.js';
 import { isInTest } from '../origins/test-code.js';
 import { oneUseForEachCause } from './causes.js';
@@ -13,9 +14,34 @@ function lateUseOf({ graph }: Body, { lender }: Origin, { first: { lateUse } }: 
   return isFault ? [{ kind: 'use-after-release', at: lateUse, subject: lateUse, other: lender.call }] : [];
 }
 
+/** The counts that a routine adds and leaves to nobody. Another method may give up those of a field. */
+function openCountsOf({ place }: Origin, { ends }: Trace): Finding[] {
+  return (outlives(place) ? [] : ends).flatMap(({ state: { counts = [], departure, references }, exit }) => {
+    const isHandedOn = references.some(
+      (each) => outlives(each) && carriesDuty(each) && (each.role !== 'self' || !!each.path.length),
+    );
+    return (isHandedOn ? [] : counts).filter(isCall).map((at) => {
+      return {
+        kind: 'open-count',
+        at,
+        subject: receiverOf(at) ?? at,
+        other: departure?.node ?? exit?.node ?? at,
+      } as const;
+    });
+  });
+}
+
 export function misusesOf(body: Body, { origin, trace }: Traced): Finding[] {
   const { project } = body;
-  const all = [...oneUseForEachCause(trace.findings), ...lateUseOf(body, origin, trace)];
+  const { node } = origin.place;
+  // Each element of an iterator of temporaries is stale once the next is taken.
+  if (origin.isGathered && origin.tenure === 'temporary')
+    return [{ kind: 'stored-temporary', at: node, subject: node, other: node }];
+  const all = [
+    ...oneUseForEachCause(trace.findings),
+    ...lateUseOf(body, origin, trace),
+    ...openCountsOf(origin, trace),
+  ];
   // A test that misuses a value by mistake fails by itself, so one that passes does it on purpose.
   return origin.isAnnotated || project.isStrict ? all : all.filter(({ at }) => !isInTest(project, at));
 }

@@ -56,10 +56,15 @@ export function isSpeltOut({ state: { departure } }: End): boolean {
 
 export function openPathsOf(body: Body, { origin, trace }: Traced): End[] {
   const [disproved, sweeps] = [disprovedIn(trace), sweepsOf(trace)];
-  const isReleasedIfOpen = trace.releases.some(({ state }) => state.isInspected);
+  const trustsTests = !(origin.isAnnotated && body.project.isStrict);
+  const isReleasedIfOpen = trustsTests && trace.releases.some(({ state }) => state.isInspected);
   const isWrapperHandedOn = !origin.isAnnotated && (!!trace.first.handOver || trace.doubts.size > 0);
   const isEmptyStore =
-    !!origin.resource?.isStore && ts.isNewExpression(origin.place.node) && !trace.first.use && !trace.ownCalls.size;
+    !origin.isAnnotated &&
+    !!origin.resource?.isStore &&
+    ts.isNewExpression(origin.place.node) &&
+    !trace.first.use &&
+    !trace.ownCalls.size;
   return trace.ends.filter((end) => {
     const { status, isIdle, doubt, isInspected, isWrapped, departure } = end.state;
     if (status !== 'held' || isIdle || isKept(body, origin, end)) return false;

@@ -3,11 +3,13 @@ import { follows } from '../../contracts/conventions.js';
 import { isOnSelf } from '../../contracts/method-bodies.js';
 import { isSetUp } from '../../contracts/teardowns.js';
 import type { Routine } from '../../utils/functions.js';
+import { ANY } from '../../utils/paths.js';
 import { descendants, fieldOf, isAccess, isAssignment, isPublic, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import { callsNamed } from '../origins/testimony.js';
 import type { Holding } from '../owners/holdings.js';
 import type { Members, Method } from '../owners/members.js';
+import { droppedBy } from './dropped-elements.js';
 
 function isWritten(access: ts.Node): boolean {
   const { parent } = access;
@@ -42,7 +44,7 @@ export function lossesOf(members: Members, holding: Holding): ts.Node[] {
   const repeats = (method: Method | undefined): method is Method =>
     !!method &&
     (isAnnotated || !members.isInherited(method.name)) &&
-    !isSetUp(members.project.contracts, members.type, method.name) &&
+    (isDeclared || !isSetUp(members.project.contracts, members.type, method.name)) &&
     !members.teardowns.includes(method) &&
     !isGuarded(method, field);
   // A public method that only its own class calls runs in the order that its callers give it.
@@ -62,7 +64,10 @@ export function lossesOf(members: Members, holding: Holding): ts.Node[] {
     });
   const isHere = (loss: ts.Node): boolean => !!ts.findAncestor(loss, (node) => writers.includes(node as Routine));
   // With no annotation, a field that is merely emptied has often closed by itself.
-  return [...new Set(entries.flatMap((routine) => lossIn(routine) ?? []))].filter(
+  const overwritten = [...new Set(entries.flatMap((routine) => lossIn(routine) ?? []))].filter(
     (loss) => isHere(loss) && (isAnnotated || deposits.some(({ store }) => store === loss)),
   );
+  const methods =
+    isDeclared && path[1] === ANY ? members.usersOf(field).filter((each) => members.methods.has(each)) : [];
+  return [...overwritten, ...methods.flatMap((method) => droppedBy(members, holding, method))];
 }

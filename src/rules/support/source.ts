@@ -1,6 +1,7 @@
 // Turns the compiler's nodes into what a report shows: a tight range, a name and a line.
 import type { ParserServicesWithTypeInformation, TSESLint, TSESTree } from '@typescript-eslint/utils';
-import { isAccess, isAssignment, isCall, outermost, unwrapAwaited } from '../../utils/syntax.js';
+import { ANY, HERE, isElementKey, type Path } from '../../utils/paths.js';
+import { isAccess, isAssignment, isCall, isClosure, outermost, unwrapAwaited } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 
 const MAX_NAME = 40;
@@ -44,6 +45,7 @@ function tighten(node: ts.Node): ts.TextRange {
 export function abbreviate(node: ts.Node): string {
   if (ts.isVariableDeclaration(node) || ts.isParameter(node)) return abbreviate(node.name);
   if (ts.isObjectLiteralExpression(node) || ts.isObjectBindingPattern(node)) return '{…}';
+  if (isClosure(node)) return '(…) => …';
   const text = node.getText().replace(/\s*[\r\n]\s*/g, '');
   if (text.length <= MAX_NAME && isShort(node)) return text;
   if (isCall(node))
@@ -84,9 +86,12 @@ export class Source {
     return `line ${String(line)} of ${file.fileName.slice(file.fileName.lastIndexOf('/') + 1)}`;
   }
 
-  /** The name that the user knows a value by. */
-  nameOf(node: ts.Node): string {
-    return abbreviate((isCall(node) || ts.isObjectLiteralExpression(node) ? variableFor(node) : undefined) ?? node);
+  /** The name that the user knows a value by, or what is at a path inside it. */
+  nameOf(node: ts.Node, inside: Path = HERE): string {
+    const whole = abbreviate(
+      (isCall(node) || ts.isObjectLiteralExpression(node) ? variableFor(node) : undefined) ?? node,
+    );
+    return whole + inside.map((key) => (key === ANY ? '[…]' : isElementKey(key) ? `[${key}]` : `.${key}`)).join('');
   }
 
   /** "it", or the quoted name of `node` if that is not the `subject` of the sentence: its owner, or an alias. */
