@@ -1,4 +1,4 @@
-// It rests on Prisma's docs for interactive transactions: one ends when its callback settles.
+// An interactive transaction ends when its callback settles: `_transactionWithCallback` in `getPrismaClient.ts`.
 import type { Model } from './model.js';
 
 export const prisma: readonly Model[] = [

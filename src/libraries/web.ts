@@ -146,7 +146,7 @@ const media: Model[] = [
   { type: lib('ImageBitmapRenderingContext'), members: { transferFromImageBitmap: { arguments: { 0: 'move' } } } },
   { type: lib('CanvasDrawImage'), members: { drawImage: usesArguments } },
   { type: lib('CanvasFillStrokeStyles'), members: { createPattern: usesArguments } },
-  // They copy the pixels: the WebGL standard.
+  // They copy the pixels.
   {
     type: lib(['WebGLRenderingContextOverloads', 'WebGL2RenderingContextOverloads', 'WebGL2RenderingContextBase']),
     members: {
@@ -162,7 +162,7 @@ const media: Model[] = [
     type: lib('AudioContext'),
     release: ['close'],
     releaseOnce: true,
-    // Decoding has a thread of its own: the Web Audio standard.
+    // A closed context can still decode: MDN's page on `AudioContext.close`.
     finishesWork: true,
     usableAfter: ['addEventListener', 'createBuffer', 'decodeAudioData'],
   },

@@ -119,6 +119,8 @@ export function applyEffect(site: Site, state: State, given: Given, stated: Stat
     case 'consume':
       // A stack that gives up its contents no longer owns the value.
       if (reference.role === 'owner') return drop(state, (each) => each === reference, undefined);
+      // What is consumed is the receiver's own contents, not a value that one of its properties holds.
+      if (rest.length && source === 'this') return state;
       return reference.role === 'self' && isModelled(site, operand) ? moveIn(site, state, given, stated) : state;
     case 'lock':
       if (reference.role !== 'self' || rest.length) return state;

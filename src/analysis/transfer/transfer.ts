@@ -33,12 +33,13 @@ function transferTest(tracker: Tracker, before: State, operation: Branch): Step<
   const found = operands.map((operand) => referencesIn(state, operand));
   if (test.kind === 'present') {
     // On a path that has the value, whatever leads to it is there. But a string or a number may be falsy.
-    const isThere = found.flat().some(({ reference }) => carriesDuty(reference) || reference.role === 'lock');
+    const isThere = found.flat().some(({ reference }) => carriesDuty(reference));
     // `value.method?.()` only allows for another platform's kind of value.
     const isOwnMethod =
       ts.isCallExpression(operation.node) &&
       isValue(referencesIn(state, { ...test.subject, path: test.subject.path.slice(0, -1) }));
-    if (isOwnMethod && test.subject.path.length) return { main: state };
+    const isLock = found.flat().some(({ reference }) => reference.role === 'lock');
+    if (isLock || (isOwnMethod && test.subject.path.length)) return { main: state };
     const mayBeFalsy = !origin.resource && !origin.role && !test.isNullCheck;
     return { main: state, side: isThere && !mayBeFalsy ? undefined : state };
   }
