@@ -111,7 +111,7 @@ const media: Model[] = [
   {
     type: lib('VideoFrame'),
     release: ['close'],
-    // `copyTo` keeps the pixels for itself: the WebCodecs standard.
+    // `close` only drops its own reference, and aborts no `copyTo`: the WebCodecs standard.
     finishesWork: true,
     usableAfter: ['close'],
     members: { new: { returns: 'owned', arguments: { 0: 'use', '1.transfer.*': 'move' } }, clone: owned },
