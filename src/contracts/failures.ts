@@ -151,6 +151,8 @@ export class Failures {
     if (choices) return choices.some((each) => this.canReject(each));
     if (isCall(node) && calls.returnsPromise(node)) return this.#callRejects(node);
     if (!types.mayBePromise(node)) return false;
+    if (ts.isPropertyAccessExpression(node) && this.#services.models.behaviourOfProperty(node)?.fails === false)
+      return false;
     const symbol = ts.isIdentifier(node) || fieldOf(node) ? symbols.at(node) : undefined;
     return !symbol || this.#holdsRejection(symbol);
   }

@@ -38,6 +38,10 @@ export interface Resource {
   readonly ignoresUsing?: boolean;
   /** It listens for its parent's end, and then releases itself. */
   readonly endsByItself?: boolean;
+  /** It does nothing unless it is called. */
+  readonly isPassive?: boolean | undefined;
+  /** It is a promise too, which settles when it has ended. */
+  readonly settlesAtEnd?: boolean | undefined;
   readonly closesOnError?: boolean | undefined;
   /** Whether a release returns a promise. */
   readonly isAsync: (method: string) => boolean;
@@ -53,7 +57,7 @@ export interface Resource {
 
 /** A descriptor, an id or a path, which a function releases. */
 export function handleReleasedBy(releasedBy: string, terms: Behaviour, authority?: Authority): Resource {
-  const { duty = 'always', releaseOnce, holds, keepsAlive, minor } = terms;
+  const { duty = 'always', releaseOnce, holds, keepsAlive, minor, settlesAtEnd } = terms;
   return {
     releases: new Map(),
     isAsync: () => false,
@@ -66,6 +70,7 @@ export function handleReleasedBy(releasedBy: string, terms: Behaviour, authority
     holds,
     keepsAlive,
     isMinor: minor,
+    settlesAtEnd,
   };
 }
 

@@ -128,7 +128,10 @@ export class Resources {
     const disposers = DISPOSERS.filter(
       (name) => this.#isMethod(members.get(name)) && isOffered(members.get(name)) && !this.#isDisowned(type, name),
     );
-    if (stated?.length) return this.#describe(type, [...stated, ...disposers]);
+    // A model may name the methods of several versions, and the one to recommend must be in this one.
+    const isMissing = (name: string): number => Number(!members.has(name));
+    if (stated?.length)
+      return this.#describe(type, [...stated.toSorted((a, b) => isMissing(a) - isMissing(b)), ...disposers]);
     // A subclass that writes its own dispose method has something to release, whatever its base has.
     const own = stated ? disposers.filter((name) => codeOf(members.get(name))) : disposers;
     if (!own.length) return undefined;
@@ -258,7 +261,8 @@ export class Resources {
     const others = [...members.keys()].filter((name) => !names.includes(name) && !follows('showsState', name));
     const takesSomething = (name: string): boolean =>
       this.#signaturesOf(members.get(name)).some(({ parameters }) => parameters.length > 0);
-    const isStore = others.some((name) => follows('fillsStore', name) && takesSomething(name));
+    // What holds something of its own, as a queue or a socket does, is given data by its `add` or `push`.
+    const isStore = !nearest('holds') && others.some((name) => follows('fillsStore', name) && takesSomething(name));
     const endsByItself =
       !stated.length && symbols.lineageOf(type).some(({ valueDeclaration }) => releasesItself(valueDeclaration, names));
     const finalityOf = (name: string): Finality => {
@@ -282,6 +286,7 @@ export class Resources {
       releaseNeeds: nearest('releaseNeeds'),
       finishesWork: nearest('finishesWork'),
       ignoresUsing: [DISPOSE, ASYNC_DISPOSE].some((name) => this.#isDisowned(type, name)),
+      isPassive: nearest('passive'),
       closesOnError: nearest('closesOnError'),
       releaseOnce: nearest('releaseOnce'),
       usableAfter: modelled.flatMap(({ usableAfter }) => usableAfter ?? []),

@@ -200,6 +200,8 @@ export interface Behaviour extends Holds {
   readonly releasedBy?: string;
   /** With `releasedBy`: a second release throws or corrupts. */
   readonly releaseOnce?: boolean;
+  /** With `releasedBy`: the result is no promise of a resource. It is the resource, and settles when that has ended. */
+  readonly settlesAtEnd?: boolean;
   /** The result has no contents to consume, unless an argument may have this property. */
   readonly contentsFrom?: string;
   /** For a property: where code finds that it has one of these values, consuming its object again is no fault. */
@@ -223,7 +225,7 @@ export interface Behaviour extends Holds {
   /** With the owner `component`: the methods that the framework calls when it is done with one. */
   readonly teardown?: readonly string[];
   readonly listener?: Listener;
-  /** It runs its callback once, later, unless the function of this name is given its result first. On a constructor, it names a method. */
+  /** It runs its callback once, later, unless the function of this name is given its result first. It may name a method of the result. */
   readonly cancelledBy?: string;
   readonly reader?: Reader;
   readonly stream?: StreamRole;
@@ -259,7 +261,9 @@ export interface TypeModel extends Holds {
   readonly releaseNeeds?: string;
   /** Work that its methods have started still completes after a release. */
   readonly finishesWork?: boolean;
-  /** It releases itself when one of its own promises rejects. */
+  /** It does nothing unless it is called, so a function that calls it and then drops it has leaked it, whatever its duty. */
+  readonly passive?: boolean;
+  /** It releases itself when one of its own promises rejects, or a wait that names it. */
   readonly closesOnError?: boolean;
   /** It covers the work done while it is held, like a lock or a span. */
   readonly guard?: boolean;

@@ -42,7 +42,7 @@ const files: Model[] = [
   },
   { function: packaged('fs/promises', 'open'), ...owned },
   { function: fs('createReadStream'), ...streamsDescriptor, holds: 'file' },
-  { function: fs('createWriteStream'), ...streamsDescriptor },
+  { function: fs('createWriteStream'), ...streamsDescriptor, ...owned },
   // When a client goes away, `pipe` only unpipes. Closing a `readline` interface only pauses its input.
   {
     type: packaged('stream', ['Stream', 'internal', 'ReadableBase', 'Readable']),

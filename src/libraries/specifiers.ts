@@ -8,6 +8,10 @@ export const packaged = (packages: Names, name: Names): Specifier => ({ from: 'p
 /** Any class that has this member. Frameworks find their hooks by name, and so does this. */
 export const having = (member: string): Specifier => ({ from: 'shape', members: [member] });
 
+/** The same behaviour for several members. */
+export const alike = (names: readonly string[], behaviour: Behaviour): Record<string, Behaviour> =>
+  Object.fromEntries(names.map((name) => [name, behaviour]));
+
 const adds = (action: 'add' | 'once', removedBy: string): Behaviour => ({
   // The first argument is the event's name.
   arguments: { 0: 'ignore' },

@@ -85,7 +85,7 @@ const streams: Model[] = [
       tee: consumes,
       pipeThrough: consumes,
       // Both unlock the stream when they end, and `preventCancel` leaves the rest of it to be read.
-      pipeTo: uses,
+      pipeTo: { ...uses, arguments: { 0: 'adopt' }, cases: [{ given: '1.preventClose', arguments: { 0: 'use' } }] },
       values: uses,
       '[Symbol.asyncIterator]': uses,
       getReader: { receiver: 'lock', returns: 'owned' },

@@ -10,4 +10,13 @@ export const ws: readonly Model[] = [
     closesOnError: true,
     usableAfter: ['*'],
   },
+  {
+    type: packaged('ws', ['Server', 'WebSocketServer']),
+    release: ['close'],
+    holds: 'server',
+    duty: 'in-owner',
+    usableAfter: ['*'],
+    // With no port of its own, it only takes over the sockets of another server.
+    members: { new: { returns: 'unowned', cases: [{ given: '0.port', returns: 'owned' }] } },
+  },
 ];

@@ -13,10 +13,12 @@ export interface Match {
 }
 
 /** The operand, or the object that it is another window on: `bytes.buffer` is the memory of `bytes`. */
-export function canonical({ contracts }: Project, operand: Operand): Operand {
+export function canonical({ contracts: { models } }: Project, operand: Operand): Operand {
   const { root, path, node } = operand;
-  return typeof contracts.models.resultOfRead(node, path.at(-1)) === 'object'
-    ? { root, path: path.slice(0, -1), node }
+  // An element of such a window is one too.
+  const [read, depth] = ts.isElementAccessExpression(node) ? [node.expression, 2] : [node, 1];
+  return typeof models.resultOfRead(read, path.at(-depth)) === 'object'
+    ? { root, path: path.slice(0, -depth), node }
     : operand;
 }
 

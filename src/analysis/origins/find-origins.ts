@@ -173,7 +173,8 @@ export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
       const before = origins.get(keyOf(source));
       if ((before && (stated.has(before) || !isAnnotated)) || isEmpty(body, source)) continue;
       const type = declared.typeAt(operand.node);
-      if (type.flags & ts.TypeFlags.Any) continue;
+      // A string that is given where bytes would be moved is only copied.
+      if (type.flags & ts.TypeFlags.Any || (!isAnnotated && type.getSymbol()?.name === 'String')) continue;
       const resource = resources.of(type);
       const usableAfter = models.ofType(type).flatMap((model) => model.usableAfter ?? []);
       const isKept = isLookedUp(body, source);

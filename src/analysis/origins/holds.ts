@@ -129,7 +129,7 @@ function testimonyFor(project: Project, node: Call, { releases }: Trace): Testim
   return witness && { evidence: own ? 'testified' : 'habitual', witness };
 }
 
-function isPlainlyDropped({ first, doubts, ends, releases }: Trace): boolean {
+export function isPlainlyDropped({ first, doubts, ends, releases }: Trace): boolean {
   const isKept = ends.some(({ state }) => state.references.some(outlives));
   return !isKept && !first.handOver && !doubts.size && !releases.length;
 }

@@ -1,12 +1,13 @@
 // A call owns what its body starts, and ends at each exit.
 import { isReleaseName } from '../../contracts/conventions.js';
 import { placeKey } from '../../flow/facts.js';
-import { isAsync, lastName, outermost } from '../../utils/syntax.js';
+import { destinationAt, isAsync, lastName, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Body, Traced } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { isExceptional, outlives } from '../core/state.js';
 import { isReturned } from '../origins/derived-holds.js';
+import { isPlainlyDropped } from '../origins/holds.js';
 import { leftByCall } from './call-ties.js';
 import type { Acquired, Owner } from './owner.js';
 
@@ -49,6 +50,18 @@ export function isLeftRunning({ origin, hold, trace }: Acquired): boolean {
   return hold.isLasting && [...trace.ownCalls].every((call) => ts.isExpressionStatement(outermost(call).parent));
 }
 
+/** Whether a value that only answers calls is dropped after its work, with no callback that could go on with it. */
+function isDoneWith({ body, origin, trace }: Acquired): boolean {
+  const { types } = body.project.contracts;
+  const calls = [...trace.ownCalls];
+  if (!origin.resource?.isPassive || !calls.length || !isPlainlyDropped(trace)) return false;
+  const name = destinationAt(origin.place.node);
+  const holder = [...body.graph.variables.values()].find(({ binding }) => binding === name);
+  return (
+    !!holder && !holder.captors.length && !calls.some((call) => call.arguments?.some((each) => types.isFunction(each)))
+  );
+}
+
 /** A value that is made for the caller is lost if the routine fails before it can return it. */
 function isLostOnFailure({ hold, trace }: Acquired): boolean {
   return hold.evidence === 'modelled' && isReturned(trace, 'self');
@@ -63,7 +76,11 @@ export const callOwner: Required<Owner> = {
     if (endsWithParent(body, origin)) return [];
     const isRequired = duty === 'always' && hold.evidence !== 'memory' && !isLeftRunning(acquired);
     const failures = paths.filter(({ state }) => isExceptional(state.departure));
-    const isDue = isRequired || meansToRelease(acquired) || (duty === 'when-managed' && managesItsKind(acquired));
+    const isDue =
+      isRequired ||
+      meansToRelease(acquired) ||
+      isDoneWith(acquired) ||
+      (duty === 'when-managed' && managesItsKind(acquired));
     if (!isDue) return duty === 'when-released' && isLostOnFailure(acquired) ? failures : [];
     // A subscription that is meant to go on after the routine is not lost by every failure on the way there.
     if (

@@ -133,7 +133,8 @@ export function timerTie(body: Body, call: Call): ValueTie | undefined {
     : -1;
   const operation = body.graph.operations[index];
   if (!cancelledBy || operation?.kind !== 'call') return undefined;
-  const resource = remember(timers, cancelledBy, () => cancellable(cancelledBy, ts.isNewExpression(call)));
+  const isByMethod = !!body.project.contracts.declarations.memberAmong(call, [cancelledBy]);
+  const resource = remember(timers, cancelledBy, () => cancellable(cancelledBy, isByMethod));
   const origin: Origin = { index, place: operation.target, tenure: 'owned', resource, duty: 'when-released' };
   return valueTie(body, { origin, trace: track(body, origin) }, 'timer');
 }

@@ -1,16 +1,29 @@
 // Which failures are a way out of a routine.
 import { follows } from '../../contracts/conventions.js';
 import type { Leave } from '../../flow/graph.js';
-import { inputsOfCall, isCall, unwrapAwaited } from '../../utils/syntax.js';
+import { descendants, inputsOfCall, isCall, unwrapAwaited } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import type { State } from '../core/state.js';
 
-/** Whether a failure of one of the value's own calls leaves nothing to release. */
-function leavesNothing({ origin, project, trace }: Tracker, attempt: ts.Node): boolean {
-  if (!isCall(attempt) || !trace.ownCalls.has(attempt)) return false;
+/** Whether an expression names the value, as `once(socket, 'open')` and a promise of its events do. */
+function names({ project }: Tracker, { references }: State, expression: ts.Node): boolean {
+  const bindings = references.filter(({ role }) => role === 'self').map(({ root }) => root.binding);
+  return descendants(expression, ts.isIdentifier).some((name) =>
+    bindings.includes(project.lowering.resolve(name) ?? name),
+  );
+}
+
+/** Whether a failure that is the value's own leaves nothing to release. */
+function leavesNothing(tracker: Tracker, state: State, attempt: ts.Node): boolean {
+  const { origin, project, trace } = tracker;
+  if (!isCall(attempt)) return false;
+  const isOwn = trace.ownCalls.has(attempt);
+  if (origin.resource?.closesOnError && (isOwn || names(tracker, state, attempt))) return true;
+  // A query that starts its connection may fail when that is open.
+  if (!isOwn || project.contracts.callees.of(attempt).behaviour?.fails) return false;
   const name = project.contracts.callees.nameOf(attempt);
-  return origin.resource?.closesOnError === true || (origin.startedBy?.includes(name) ?? follows('opens', name));
+  return origin.startedBy?.includes(name) ?? follows('opens', name);
 }
 
 /** Whether the failure of a call or an `await` is worth following. An annotation, like `strict`, trusts none to succeed. */
@@ -25,7 +38,7 @@ export function isCredibleFailure(tracker: Tracker, state: State, node: ts.Node)
       !origin.resource?.authority || !isCall(attempt) || !inputsOfCall(attempt).some((each) => each === state.cause)
     );
   if (!origin.duty || state.status !== 'held') return true;
-  if (leavesNothing(tracker, attempt)) return false;
+  if (leavesNothing(tracker, state, attempt)) return false;
   return ts.isAwaitExpression(node) ? failures.canReject(node) : !isCall(node) || failures.canThrow(node);
 }
 

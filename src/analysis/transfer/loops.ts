@@ -11,7 +11,7 @@ import { keyOfReference, outlives, without, type Reference, type State } from '.
 import { drain } from './contents.js';
 import { mayRelease, release, settle } from './endings.js';
 import { overwrite, refer } from './stores.js';
-import { read, use } from './uses.js';
+import { isUsableAfter, read, use } from './uses.js';
 
 /** Leaving a `for await` closes the iterator, and most resources close with it. */
 function exhaust(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
@@ -34,7 +34,9 @@ export function transferIterate(tracker: Tracker, before: State, { node, source,
   );
   const key = elements.length && types.isMap(source.node) ? [ANY, '1'] : [ANY];
   for (const { reference } of matchesOf(tracker, state, source).filter(({ rest }) => !rest.length)) {
-    if (isDirect(reference) || reference.role === 'closure') state = use(tracker, state, reference, source.node);
+    const isUsable = !!node.awaitModifier && isUsableAfter(tracker, '[Symbol.asyncIterator]');
+    if ((isDirect(reference) && !isUsable) || reference.role === 'closure')
+      state = use(tracker, state, reference, source.node);
     if (node.awaitModifier && isDirect(reference)) state = exhaust(tracker, state, reference, source.node);
     const isWalked = reference.role === 'cursor' || (reference.role === 'self' && types.isArray(source.node));
     if (isWalked) state = refer(state, target, { reference: { ...reference, role: 'cursor' }, rest: HERE });

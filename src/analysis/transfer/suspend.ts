@@ -6,7 +6,7 @@ import { isCall, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { matchesOf, type Match } from '../core/matching.js';
-import { carriesDuty, depart, isAlive, OVER, without, type State } from '../core/state.js';
+import { carriesDuty, depart, handOn, isAlive, OVER, without, type State } from '../core/state.js';
 import { awaitWork, giveAway, move, settle } from './endings.js';
 import { isCredibleFailure } from './failures.js';
 import { overwrite, refer } from './stores.js';
@@ -53,6 +53,7 @@ export function transferSuspend(tracker: Tracker, before: State, operation: Susp
   }
   if (state === OVER) return { main: undefined };
   state = resume(tracker, state, node, isDelivered);
+  if (isDelivered && tracker.origin.resource?.settlesAtEnd) state = handOn(state);
   const main = results.reduce((each, match) => refer(each, target, match), overwrite(state, target));
   // A promise that rejects never had the value.
   return {
