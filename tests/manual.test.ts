@@ -113,7 +113,7 @@ describe('the page on models', () => {
   test('names every shipped library', () => {
     const libraries = readdirSync(path.join(ROOT, 'src/libraries'))
       .map((file) => path.basename(file, '.ts'))
-      .filter((name) => !['index', 'model', 'specifiers'].includes(name));
+      .filter((name) => !['index', 'model', 'names', 'specifiers'].includes(name));
     expect(libraries.filter((name) => !proseOf(page).includes(`\`${name}\``))).toEqual([]);
   });
 });
