@@ -3,6 +3,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { handleReleasedBy } from '../src/contracts/resource.js';
+import { wordsFor } from '../src/rules/support/releases.js';
 import { Project } from './support/project.js';
 import { applyFix, attemptRepairs } from './support/repairs.js';
 
@@ -62,4 +64,21 @@ test('repairs follow a file with tabs, CRLF and no semicolons', () => {
       .flatMap(({ suggestions = [] }) => suggestions.filter(isOfTie).map((each) => applyFix(project.text(file), each))),
   );
   expect(outputs).toEqual(repairable.map(({ after }) => reformat(after)));
+});
+
+test.each([
+  ['abort', 'aborted'],
+  ['kill', 'killed'],
+  ['stop', 'stopped'],
+  ['cancelAnimationFrame', 'cancelled'],
+  ['clearInterval', 'cleared'],
+  ['revokeObjectURL', 'revoked'],
+  ['unobserve', 'released'],
+])('a message says that what `%s` ends is never %s', (releaser, word) => {
+  expect(wordsFor(handleReleasedBy(releaser, { duty: 'always' })).released).toBe(word);
+});
+
+test('a message says what to call when an effect drops the function that would end a subscription', () => {
+  const sample = samples.find(({ before }) => before.includes('watchSize'));
+  expect(reports.get(sample?.file ?? '')?.[0]?.message).toMatch(/, call the function that it returns\.$/);
 });

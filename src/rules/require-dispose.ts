@@ -8,7 +8,7 @@ import { releaseInFinally } from './repairs/release-in-finally.js';
 import { releaseOnFailure } from './repairs/release-on-failure.js';
 import { ENDING_MESSAGES, endWithOwner } from './repairs/ties/end-with-owner.js';
 import { createRule } from './support/create-rule.js';
-import { wordsFor, wordsForHold } from './support/releases.js';
+import { wordsFor, wordsForDropped, wordsForHold } from './support/releases.js';
 import { variableFor } from './support/source.js';
 import { TIE_MESSAGES, wordTie } from './support/ties.js';
 
@@ -89,11 +89,12 @@ export default createRule({
     const { at, other, how, resource, hold } = leak;
     const when = other === at && how !== 'never' ? ' on some paths' : CIRCUMSTANCES[how](source.lineOf(other, at));
     const offered = repairs.map(({ messageId }) => messageId);
+    const words = leak.isInEffect && isDropped(at) ? wordsForDropped(resource) : wordsFor(resource);
     return {
       messageId: adviceFor(leak, offered),
       at: variableFor(at),
       data: {
-        ...wordsFor(resource),
+        ...words,
         ...wordsForHold(hold, source, at),
         ...repairs[0]?.data,
         when,

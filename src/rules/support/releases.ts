@@ -27,6 +27,12 @@ export function wordsFor(resource: Resource): { released: string; release: strin
   };
 }
 
+/** Where a call's result has no name, "call it" would seem to mean that call. */
+export function wordsForDropped(resource: Resource): { released: string; release: string } {
+  const words = wordsFor(resource);
+  return releaserOf(resource) === CALL ? { ...words, release: 'call the function that it returns' } : words;
+}
+
 const VERBS =
   /close|destroy|release|unsubscribe|dispose|free|terminate|delete|end$|clear|cancel|disconnect|revoke|abort|kill|stop/i;
 

@@ -11,6 +11,8 @@ import { mentionsOf } from '../names.js';
 import { canMoveTo, statementIn } from './scope.js';
 
 const GLOBAL_OBJECT = /^(window|document|globalThis|process|navigator)$/;
+/** Such as `activeElement`. */
+const CURRENT_ELEMENT = /(?<!document)Element$/;
 /** The compilers of Svelte and Vue make a constant with such a value follow its inputs. */
 const REACTIVE = /^(\$derived|\$props|defineProps|withDefaults)\b/;
 
@@ -48,7 +50,7 @@ function isFixedMember({ project }: LintedFile, access: ts.PropertyAccessExpress
   if (type && isSetOnce(type, access)) return true;
   const root = rootOf(access);
   if (ts.isIdentifier(root) && GLOBAL_OBJECT.test(root.text) && !project.lowering.resolve(root))
-    return access.expression === root && !/Element$/.test(access.name.text.replace('documentElement', ''));
+    return access.expression === root && !CURRENT_ELEMENT.test(access.name.text);
   // A library's `readonly` often hides a value that the library itself changes.
   const isFixed = (each: ts.Declaration): boolean =>
     ts.isMethodDeclaration(each) ||

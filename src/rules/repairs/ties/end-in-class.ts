@@ -1,5 +1,8 @@
 // Ends what an object has started in the teardown of its class.
+import type { Registration } from '../../../analysis/core/registration.js';
 import { isUnguarded, reachedFrom, surelyRunBy } from '../../../analysis/origins/function-values.js';
+import { mayBeEqual } from '../../../analysis/origins/keys.js';
+import { isRemoval, registrationsIn } from '../../../analysis/origins/registrations.js';
 import { follows } from '../../../contracts/conventions.js';
 import { classOfThis, implementationOf, routineAround } from '../../../utils/functions.js';
 import { contains, destinationAt, isPublic, type Call } from '../../../utils/syntax.js';
@@ -33,6 +36,14 @@ function isMadeOnEachStart(file: LintedFile, type: ts.ClassLikeDeclaration, star
   return run.includes(routineAround(started.call)) && !isLatched(file, started.call, type);
 }
 
+/** Whether a teardown takes off all the other listeners that are added along with this one. */
+function isOddOneOut({ project }: LintedFile, { kind, call }: Started, teardown: ts.FunctionLikeDeclaration): boolean {
+  const removals = registrationsIn(project, [teardown]).filter((each) => isRemoval(each) && isUnguarded(each.call));
+  const others = registrationsIn(project, [routineAround(call)]).filter((each) => each.call !== call);
+  const isRemoved = (added: Registration): boolean => removals.some((each) => mayBeEqual(project, each, added));
+  return kind === 'listener' && others.length > 1 && others.every(isRemoved);
+}
+
 /** Whether a call is made once in an object's life, or once between two teardowns. */
 function isMadeOnce(file: LintedFile, type: ts.ClassLikeDeclaration, call: Call): boolean {
   const routine = routineAround(call);
@@ -56,7 +67,9 @@ export function endInClass(file: LintedFile, started: Started): Repair<'endInTea
   const { name, code } = teardown;
   // What the teardown itself starts is meant to outlast it.
   if (code && surelyRunBy(file.project, [code]).some((each) => contains(each, call))) return undefined;
-  if (!isFinal(name) && !isMadeOnEachStart(file, type, started)) return undefined;
+  const isNeverMissed =
+    isFinal(name) || isMadeOnEachStart(file, type, started) || (code && isOddOneOut(file, started, code));
+  if (!isNeverMissed) return undefined;
   const patch = new Patch(file, call);
   const line = writeEnding(file, patch, keepInFields(file, patch, type, code?.body ?? type), started, type);
   if (!line) return undefined;

@@ -6,7 +6,6 @@ import type { LintedFile } from '../../support/run.js';
 import { endInClass } from './end-in-class.js';
 import { endInComponent } from './end-in-component.js';
 import { endInEffect } from './end-in-effect.js';
-import { giveToHook } from './end-in-hook.js';
 import { endInReturnedTeardown } from './end-in-returned.js';
 import { startedBy, type Started } from './started.js';
 

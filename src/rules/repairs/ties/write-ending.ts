@@ -21,7 +21,7 @@ function stemOf({ project }: LintedFile, { call, resource }: StartedValue): stri
   const releaser = releaserOf(resource);
   if (releaser === CALL) return 'stop';
   if (resource.holds && /^[a-z]+$/.test(resource.holds) && resource.holds !== 'process') return resource.holds;
-  if (resource.releasedBy) return /Frame/.test(releaser) ? 'frame' : 'timer';
+  if (resource.releasedBy) return releaser.includes('Frame') ? 'frame' : 'timer';
   return wordForType(project.contracts.types.at(call));
 }
 
