@@ -40,10 +40,11 @@ export default createRule({
   kinds: ['stored-borrow', 'returned-borrow', 'outlives-release', 'pending-work', 'wrong-lender', 'keeps-lent'],
   repair: (finding, file) => (finding.kind === 'pending-work' ? [addAwait(file, finding)] : []),
   word({ kind, at, subject, other }, { source }) {
-    if (kind === 'pending-work' && subject === other) return { messageId: 'pendingMove' };
+    const isUsing = ts.isVariableDeclaration(other);
+    if (kind === 'pending-work' && subject === other && !isUsing) return { messageId: 'pendingMove' };
     const line = source.lineOf(other, at);
     // A `using` releases at the end of its block, and not on its own line.
-    const releaser = ts.isVariableDeclaration(other) ? `the 'using' on ${line}` : line;
+    const releaser = isUsing ? `the 'using' on ${line}` : line;
     return { messageId: MESSAGE_IDS[kind], data: { releaser, dependant: dependantAt(at, source.nameOf(subject)) } };
   },
 });

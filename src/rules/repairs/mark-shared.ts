@@ -68,6 +68,8 @@ export function markShared(file: LintedFile, finding: FieldLeak): Repair<'markSh
   if (field?.holds !== 'one' || !ts.isPropertyDeclaration(declaration)) return undefined;
   // A field that says it is `Owned`, or that some method releases, is not shared.
   if (isJavaScript(at) || file.project.contracts.annotations.ofPlace(at)) return undefined;
+  // What is stated to be owned would be left with no owner.
+  if (finding.hold.evidence === 'stated') return undefined;
   if (usersOf(field).some((member) => effectOf(file, member, field)?.release)) return undefined;
 
   const patch = new Patch(file, at);
