@@ -60,6 +60,7 @@ const bodies: Model[] = [
       new: { ...consumesRequest, contentsFrom: 'body' },
       clone: uses,
       method: { reusableIf: ['GET', 'HEAD'] },
+      signal: { returns: 'borrowed' },
     },
   })),
   // The `json` that `Response` itself declares is the static factory.

@@ -25,6 +25,8 @@ export const EVIDENCE = [
   'symbol',
   /** A model says that its loss is seldom worth a fix. */
   'minor',
+  /** Such a timer that is soon over, or that only changes its owner. */
+  'brief',
   /** It has a dispose method, and nothing more is known. */
   'shape',
   /** Its release only clears memory. */

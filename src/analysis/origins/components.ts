@@ -1,8 +1,9 @@
 // The effects and components of frameworks, as their models describe them.
 import type { OwnerRole } from '../../libraries/model.js';
-import { hasBody, resultsOf, type Routine } from '../../utils/functions.js';
+import { hasBody, resultsOf, routineAround, type Routine } from '../../utils/functions.js';
 import {
   callsIn,
+  contains,
   destinationAt,
   isAsync,
   isCall,
@@ -15,6 +16,8 @@ import {
 } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
+import { mayListen } from './registrations.js';
+import { streamRoleOf } from './streams.js';
 
 export interface EffectSite {
   readonly call: Call;
@@ -74,6 +77,20 @@ function cleanupsOfEffect(project: Project, { callback, returnsCleanup }: Effect
   return [...(returnsCleanup ? resultsOf(callback) : []), ...callsIn(callback).filter(isGivenHook)];
 }
 
+/** Whether a component's set-up gives a function to a hook that has no model, and that may run it as a cleanup. */
+function mayBeOwnHook(project: Project, call: Call, scope: ts.Node): boolean {
+  if (!ts.isExpressionStatement(call.parent) || routineAround(call) !== scope || mayListen(project, call)) return false;
+  const { behaviour, body } = project.contracts.callees.of(call);
+  return !behaviour && !!call.arguments?.length && !(body && contains(scope, body));
+}
+
+/** Whether a function ties what it starts to the component that calls it. */
+export function endsWithCaller(project: Project, routine: Routine): boolean {
+  const ties = (call: Call): boolean =>
+    ['effect', 'cleanup'].includes(ownerRoleOf(project, call) ?? '') || streamRoleOf(project, call) === 'ends';
+  return callsIn(routine).some(ties);
+}
+
 /** The expressions that give the framework something to run when a component, or one of its effects, ends. */
 export function cleanupsIn(project: Project, scope: ts.Node): ts.Node[] {
   const hooks =
@@ -85,7 +102,8 @@ export function cleanupsIn(project: Project, scope: ts.Node): ts.Node[] {
     : [];
   const given = callsIn(scope).flatMap((call) => {
     const effect = effectAt(project, call);
-    return effect ? cleanupsOfEffect(project, effect) : ownerRoleOf(project, call) === 'cleanup' ? [call] : [];
+    if (effect) return cleanupsOfEffect(project, effect);
+    return ownerRoleOf(project, call) === 'cleanup' || mayBeOwnHook(project, call, scope) ? [call] : [];
   });
   return [...options, ...given];
 }

@@ -5,6 +5,8 @@ import {
   classOfThis,
   hasBody,
   implementationOf,
+  parameterAt,
+  resultsOf,
   routineAround,
   signatureOf,
   type Routine,
@@ -13,9 +15,11 @@ import { memoize, memoizeWeakly } from '../../utils/memo.js';
 import {
   assignmentsIn,
   choicesOf,
+  contains,
   descendants,
   isAccess,
   isCall,
+  isClosure,
   isConditional,
   isSelf,
   keyOfAccess,
@@ -64,6 +68,17 @@ function ofName(project: Project, declared: ts.Identifier | undefined, steps: nu
   );
 }
 
+/** What the result of a function in sight runs: the closures that it returns, and the arguments that those may name. */
+function madeBy(maker: Routine, { arguments: given }: Call): readonly ts.Expression[] {
+  const results = hasBody(maker) ? resultsOf(maker).map(unwrap) : [];
+  if (!results.length || !results.every(isClosure)) return given ?? [];
+  const named = new Set(results.flatMap((each) => descendants(each, ts.isIdentifier)).map(({ text }) => text));
+  const hasHelpers = descendants(maker, hasBody).some((each) => !results.some((result) => contains(result, each)));
+  const isRun = (_: ts.Expression, at: number): boolean =>
+    hasHelpers || named.has(parameterAt(signatureOf(maker), at)?.name.getText() ?? '');
+  return [...results, ...(given ?? []).filter(isRun)];
+}
+
 /** The functions that a value is, wraps or has inside it. */
 export function functionsAt(project: Project, value: ts.Node | undefined, before = 0): Routine[] {
   if (!value || before > MAX_STEPS) return [];
@@ -79,9 +94,9 @@ export function functionsAt(project: Project, value: ts.Node | undefined, before
     return isSelf(unwrap(node.expression)) ? membersNamed(project, node, keyOfAccess(node)).flatMap(inside) : [];
   if (!isCall(node)) return choicesOf(node)?.flatMap(inside) ?? [];
   // What is made from a function, by `bind`, `debounce` or `useCallback`, runs it.
-  return follows('binds', lastName(node.expression))
-    ? inside(receiverOf(node))
-    : (node.arguments ?? []).flatMap(inside);
+  if (follows('binds', lastName(node.expression))) return inside(receiverOf(node));
+  const [maker, other] = ts.isIdentifier(node.expression) ? inside(node.expression) : [];
+  return (maker && !other ? madeBy(maker, node) : (node.arguments ?? [])).flatMap(inside);
 }
 
 /** The variables and members that a routine's own code names. A handler that is only being taken off is not run. */

@@ -1,6 +1,8 @@
 // Whether two registrations have the same key. Where two cannot be told apart, they are equal.
 import { follows } from '../../contracts/conventions.js';
+import { valuesOfField } from '../../contracts/fields.js';
 import { constantOf } from '../../flow/facts.js';
+import { classOfThis } from '../../utils/functions.js';
 import { ANY, HERE, startsWith, type Path } from '../../utils/paths.js';
 import {
   assignmentsIn,
@@ -156,12 +158,21 @@ function isDefinition({ root, path }: Resolved): boolean {
   return makesFunction(root) || ts.isFunctionDeclaration(root) || isWrapped;
 }
 
+/** Whether a field is given a function that has another name too. */
+function isAlias({ node }: Term): boolean {
+  const [type, field] = [classOfThis(node), fieldOf(node)];
+  const values = type && field ? valuesOfField(type, field).map(unwrap) : [];
+  return values.some((each) => !constantOf(each) && (ts.isIdentifier(each) || isAccess(each)));
+}
+
 export function compareHandlers(project: Project, a: Key, b: Key): Likeness {
   if (!a.handler || !b.handler) return 'unknown';
   const [first, second] = [resolveTerm(project, a.handler), resolveTerm(project, b.handler)];
   if (isSamePlace(first, second)) return 'same';
   const isEitherNameless = isNameless(project, a.handler) || isNameless(project, b.handler);
-  return isEitherNameless || areOtherFields(first, second) || (isDefinition(first) && isDefinition(second))
+  return isEitherNameless ||
+    (areOtherFields(first, second) && ![a.handler, b.handler].some(isAlias)) ||
+    (isDefinition(first) && isDefinition(second))
     ? 'different'
     : 'unknown';
 }

@@ -203,7 +203,13 @@ export function listensToLasting(project: Project, registration: Registration): 
   const { types, models } = project.contracts;
   const { source } = registration;
   const isModelled = (type: ts.Type): boolean => models.ofType(type).some(({ outlivesListeners }) => outlivesListeners);
-  return isOnGlobal(project, registration) || (!!source && types.settled(types.at(source.node)).some(isModelled));
+  if (isOnGlobal(project, registration)) return true;
+  // The signal of a request goes with that request.
+  const isPart =
+    !!source &&
+    ts.isPropertyAccessExpression(source.node) &&
+    models.behaviourOfProperty(source.node)?.returns === 'borrowed';
+  return !!source && !isPart && types.settled(types.at(source.node)).some(isModelled);
 }
 
 /** Whether a listener waits on the window or its like for an event that may never come. */

@@ -4,6 +4,7 @@ import { hasBody, resultsOf, routineAround, type Routine } from '../../utils/fun
 import { callsIn, contains, destinationAt, isCall, lastName, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
+import { endsWithCaller } from './components.js';
 import { isEnder } from './ended-values.js';
 import { functionsAt } from './function-values.js';
 import { resolveTerm } from './keys.js';
@@ -28,6 +29,7 @@ export function givesUndo(project: Project, call: Call): boolean {
   const type = calls.resultTypeOf(call);
   if (!type || !types.isCommand(type)) return false;
   const { name, body } = callees.of(call);
+  if (body && endsWithCaller(project, body)) return false;
   const isSubscription = follows('listens', name) && !!call.arguments?.some((each) => types.isFunction(each));
   return isSubscription || (!!body && !follows('looksUp', name) && returnsUndo(project, body));
 }

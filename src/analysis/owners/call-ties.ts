@@ -154,7 +154,9 @@ function isLeftOutOfFinally(project: Project, tie: ListenerTie): Looseness | und
   const isLoose =
     areRemoved &&
     !isOnLocalObject(project, tie.registration) &&
-    !isEndedAnywhere(project, tie, neighbourhoodOf(tie.call));
+    !(isNameless(project, tie.registration.handler)
+      ? isEndedInAny(tie, routinesIn(tie.routine))
+      : isEndedAnywhere(project, tie, neighbourhoodOf(tie.call)));
   return isLoose && removals[0] ? { how: 'exit', other: removals[0].call, evidence: 'testified' } : undefined;
 }
 

@@ -1,7 +1,8 @@
 // A call owns what its body starts, and ends at each exit.
 import { isReleaseName } from '../../contracts/conventions.js';
 import { placeKey } from '../../flow/facts.js';
-import { destinationAt, isAsync, lastName, outermost } from '../../utils/syntax.js';
+import { routineAround } from '../../utils/functions.js';
+import { destinationAt, isAsync, isConditional, lastName, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Body, Traced } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
@@ -27,13 +28,21 @@ function endsWithParent({ project, graph: { operations } }: Body, { index, duty 
 }
 
 /** Whether the routine shows that it means to release the value. Cleaning up after a failure does not. */
-function meansToRelease({ origin: { resource, place }, trace }: Acquired): boolean {
+function meansToRelease({ body, origin: { resource, place, duty }, trace }: Acquired): boolean {
+  if (trace.ends.some(({ state }) => state.references.some((each) => each.role === 'releaser' && outlives(each))))
+    return true;
+  // What usually ends by itself may be cut short on some paths and left to end on the others.
+  if (duty === 'in-call')
+    return trace.releases.some(
+      ({ node, state, isUncertain }) =>
+        !isUncertain &&
+        !isExceptional(state.departure) &&
+        !isConditional(node) &&
+        routineAround(node) === body.graph.routine,
+    );
   // Naming a lock's guard shows that it was meant to be released through that name.
   if (resource?.isGuard && ts.isVariableDeclaration(outermost(place.node).parent)) return true;
-  return (
-    trace.releases.some(({ state }) => !isExceptional(state.departure)) ||
-    trace.ends.some(({ state }) => state.references.some((each) => each.role === 'releaser' && outlives(each)))
-  );
+  return trace.releases.some(({ state }) => !isExceptional(state.departure));
 }
 
 /** A scope that collects such values cannot wait for an asynchronous function, and is not used by one that releases them. */
@@ -62,7 +71,7 @@ function isDoneWith({ body, origin, trace }: Acquired): boolean {
   );
 }
 
-/** A value that is made for the caller is lost if the routine fails before it can return it. */
+/** A value that is made for the caller is lost if the routine throws, or its work rejects, before it can return it. */
 function isLostOnFailure({ hold, trace }: Acquired): boolean {
   return hold.evidence === 'modelled' && isReturned(trace, 'self');
 }
@@ -81,7 +90,10 @@ export const callOwner: Required<Owner> = {
       meansToRelease(acquired) ||
       isDoneWith(acquired) ||
       (duty === 'when-managed' && managesItsKind(acquired));
-    if (!isDue) return duty === 'when-released' && isLostOnFailure(acquired) ? failures : [];
+    if (!isDue)
+      return duty === 'when-released' && isLostOnFailure(acquired)
+        ? failures.filter(({ state }) => state.departure?.by !== 'call')
+        : [];
     // A subscription that is meant to go on after the routine is not lost by every failure on the way there.
     if (
       origin.resource?.isToken &&

@@ -1,6 +1,5 @@
 // An effect owns what its callback starts, until its cleanup. A component owns what its set-up, its handlers and its
 // refs and memos start, until it is unmounted.
-import { constantOf } from '../../flow/facts.js';
 import { argumentAround, classOfThis, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
 import {
   callsIn,
@@ -8,8 +7,6 @@ import {
   descendants,
   destinationAt,
   isAccess,
-  isCall,
-  isClosure,
   isInLoop,
   lastName,
   receiverOf,
@@ -19,16 +16,9 @@ import {
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { isExceptional, outlives } from '../core/state.js';
-import {
-  cleanupsIn,
-  componentAround,
-  effectAround,
-  isResultIgnored,
-  ownerRoleOf,
-  type EffectSite,
-} from '../origins/components.js';
+import { cleanupsIn, componentAround, effectAround, isResultIgnored, type EffectSite } from '../origins/components.js';
 import { functionsAt, isUnguarded, routinesIn } from '../origins/function-values.js';
-import { isOnGlobal, resolveTerm } from '../origins/keys.js';
+import { isOnGlobal } from '../origins/keys.js';
 import { provenanceOfSource } from '../origins/provenance.js';
 import { endsRegistration, isOnce, waitsOnGlobal } from '../origins/registrations.js';
 import type { Looseness, Owner } from './owner.js';
@@ -44,6 +34,7 @@ import {
   type Tie,
   type ValueTie,
 } from './ties.js';
+import { evidenceForKeptTimer } from './timers.js';
 
 function scopeAround(project: Project, node: ts.Node): ts.Node | undefined {
   const effect = effectAround(project, node);
@@ -153,22 +144,6 @@ function isPartlyEnded({ call, resource }: ValueTie, { callback }: EffectSite): 
   );
 }
 
-/** Whether a timer's callback only puts constants in the component's own state, which does nothing once that is gone. */
-function onlyResetsState(project: Project, { call }: ValueTie): boolean {
-  const isSetter = ({ expression, arguments: given }: Call): boolean => {
-    const { root } = resolveTerm(project, { node: expression });
-    return (
-      typeof root === 'object' &&
-      isCall(root) &&
-      ownerRoleOf(project, root) === 'state' &&
-      !root.arguments?.some(isClosure) &&
-      !!given?.every(constantOf)
-    );
-  };
-  const code = functionsAt(project, call.arguments?.[0]);
-  return code.length > 0 && code.flatMap(callsIn).every(isSetter);
-}
-
 function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness | undefined {
   const effect = effectAround(project, tie.call);
   const fault = { how: effect ? 'effect' : 'component', other: effect?.call ?? scope } as const;
@@ -184,9 +159,9 @@ function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness
   if (tie.kind === 'value')
     return isStored || (tie.routine === effect?.callback && onlyEndsItself(tie, scope)) ? fault : undefined;
   if (rearms(project, tie)) return { ...fault, evidence: 'scheduled' };
-  return isStored && isEndedAnywhere(project, tie, scope) && !onlyResetsState(project, tie)
-    ? { ...fault, evidence: 'cancelled' }
-    : undefined;
+  if (!isStored || !isEndedAnywhere(project, tie, scope)) return undefined;
+  // An effect has a cleanup for what it starts itself.
+  return { ...fault, evidence: evidenceForKeptTimer(project, tie, !!effect?.returnsCleanup) };
 }
 
 export const effectOwner: Owner = {

@@ -2,15 +2,16 @@
 import { follows } from '../../contracts/conventions.js';
 import { hasTeardown, isDisposable, teardownNamesOf } from '../../contracts/teardowns.js';
 import { argumentAround, classOfThis, implementationOf, type Routine } from '../../utils/functions.js';
-import { contains, descendants, isClosure, isThis, type Call } from '../../utils/syntax.js';
+import { contains, descendants, isClosure, isThis, lastName, receiverOf, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Evidence } from '../core/hold.js';
 import { ownerRoleOf } from '../origins/components.js';
 import { functionsAt, reachedFrom, routinesIn } from '../origins/function-values.js';
-import { isNameless, isOnGlobal } from '../origins/keys.js';
+import { coversSource, isNameless, isOnGlobal } from '../origins/keys.js';
 import { endsRegistration, isOnce, isRemoval, mayListen, registrationsOf } from '../origins/registrations.js';
 import type { Looseness } from './owner.js';
+import { livesAsLongAsProgram } from './program.js';
 import {
   endsByItself,
   isEndedAnywhere,
@@ -23,6 +24,7 @@ import {
   type Tie,
   type ValueTie,
 } from './ties.js';
+import { evidenceForKeptTimer } from './timers.js';
 
 /** The code of a class's teardowns, in the class itself and in its bases. */
 function teardownCodeOf({ contracts }: Project, type: ts.ClassLikeDeclaration): ts.FunctionLikeDeclaration[] {
@@ -64,6 +66,24 @@ function usesObject(project: Project, { registration: { handler } }: ListenerTie
   return code.some((each) => isThis(each) || descendants(each, (node): node is ts.Node => isThis(node)).length > 0);
 }
 
+/** Whether code takes listeners off a source and then closes it, so that those which stay get the events of its end. */
+function closesWhatItDetaches(project: Project, calls: readonly Call[]): boolean {
+  const removals = calls.flatMap((call) => registrationsOf(project, call)).filter(isRemoval);
+  const closed = calls.flatMap((call) =>
+    follows('closes', lastName(call.expression)) ? (receiverOf(call) ?? []) : [],
+  );
+  return closed.some((node) => removals.some((removal) => coversSource(project, { node }, removal)));
+}
+
+/** A class that takes its listeners off the page, and none off the element that it is given, expects that element to go too. */
+function goesWithElement(project: Project, { registration }: ListenerTie, calls: readonly Call[]): boolean {
+  const { source } = registration;
+  const removals = calls.flatMap((call) => registrationsOf(project, call)).filter(isRemoval);
+  const isElement =
+    !!source && !isOnGlobal(project, registration) && project.contracts.types.mayHave(source.node, 'tagName');
+  return isElement && removals.length > 0 && removals.every((each) => isOnGlobal(project, each));
+}
+
 function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassLikeDeclaration): Evidence | undefined {
   const { contracts } = project;
   const provenance = provenanceOfListener(project, tie, type);
@@ -71,17 +91,23 @@ function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassL
   if (isOnce(project, tie.registration) && !(isGlobal && tie.routine === type)) return undefined;
   const { removed, left } = siblingsOf(project, tie, type);
   const isEndedWithSource = (call: Call): boolean => !registrationsOf(project, call).some(isRemoval);
-  const removals = reachedFrom(project, contracts.declarations.lineOf(type).flatMap(routinesIn))
-    .flatMap((each) => project.lowering.outlineOf(each).calls)
-    .filter((call) => endsRegistration(project, call, tie.registration));
+  const calls = reachedFrom(project, contracts.declarations.lineOf(type).flatMap(routinesIn)).flatMap(
+    (each) => project.lowering.outlineOf(each).calls,
+  );
+  const removals = calls.filter((call) => endsRegistration(project, call, tie.registration));
   // Code that takes the trouble to remove all the others wants this one gone too, whatever becomes of the source.
   const isOddOneOut = removed >= 3 && !left && !isNameless(project, tie.registration.handler);
-  if (isOddOneOut && removals.every(isEndedWithSource) && (removals.length > 0 || provenance !== 'made'))
+  if (
+    isOddOneOut &&
+    removals.every(isEndedWithSource) &&
+    (removals.length > 0 || provenance !== 'made' || closesWhatItDetaches(project, calls))
+  )
     return 'testified';
   if (provenance !== 'given') return undefined;
   if (!removals.length) {
     const hasEnd = hasTeardown(contracts, type) || (isGlobal && teardownCodeOf(project, type).length > 0);
-    return removed > left ? 'testified' : hasEnd && usesObject(project, tie) ? 'registered' : undefined;
+    if (removed > left) return 'testified';
+    return hasEnd && usesObject(project, tie) && !goesWithElement(project, tie, calls) ? 'registered' : undefined;
   }
   const isSwitched = isGlobal && isDisposable(contracts, type) && !endsByItself(project, tie);
   return isSwitched && !isEndedAtTeardown(project, tie, type) ? 'testified' : undefined;
@@ -98,7 +124,11 @@ function evidenceForTimer(project: Project, tie: ValueTie, type: ts.ClassLikeDec
   if (rearms(project, tie)) return 'scheduled';
   const isInField = tie.places.some(({ slot }) => slot === 'this');
   return isInField && isDisposable(project.contracts, type) && isEndedAnywhere(project, tie, type)
-    ? 'cancelled'
+    ? evidenceForKeptTimer(
+        project,
+        tie,
+        teardownCodeOf(project, type).some((each) => contains(type, each)),
+      )
     : undefined;
 }
 
@@ -109,5 +139,5 @@ export function leftByObject(project: Project, tie: Tie): Looseness | undefined 
   const evidence =
     tie.kind === 'listener' ? evidenceForListener(project, tie, type) : evidenceForTimer(project, tie, type);
   const own = evidence && teardownCodeOf(project, type).find((each) => contains(type, each));
-  return evidence && { how: 'object', other: own ?? type, evidence };
+  return evidence && !livesAsLongAsProgram(project, type) ? { how: 'object', other: own ?? type, evidence } : undefined;
 }

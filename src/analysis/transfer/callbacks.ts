@@ -81,7 +81,12 @@ export function passClosure(site: Site, before: State, reference: Reference, cal
   // An asynchronous callback goes on only once the iteration is over.
   const isAtOnce = !!reference.closure && !isAsync(reference.closure.node);
   if (repeats && reorder && isIterated && isAtOnce)
-    return fail(tracker, { kind: 'write-while-iterating', at: reorder, subject: reorder, other: node });
+    return fail(tracker, {
+      kind: 'write-while-iterating',
+      at: reorder,
+      subject: isCall(reorder) ? receiver.node : reorder,
+      other: node,
+    });
   // A callback that may run for no element may release nothing, but a second run would use what the first has moved.
   if (repeats && release && !tracker.origin.resource?.releaseOnce) return giveAway(tracker, before, reference, node);
   const state = callClosure(site, before, reference, destinationOf(callback));

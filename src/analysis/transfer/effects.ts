@@ -3,6 +3,7 @@ import type { StatedEffect } from '../../contracts/calls.js';
 import { operandAt, within, type Operand } from '../../flow/graph.js';
 import type { Behaviour, Result } from '../../libraries/model.js';
 import { ANY, HERE } from '../../utils/paths.js';
+import { ts } from '../../utils/typescript.js';
 import { elementPartsOf, elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
 import { carriesDuty, isDependant, outlives, OVER, type Reference, type State } from '../core/state.js';
 import type { Borrow } from '../origins/borrows.js';
@@ -79,6 +80,14 @@ function moveIn(site: Site, state: State, given: Given, { effect, isAnnotation }
   return move(tracker, state, reference, operand.node, effect === 'move' ? 'moved' : 'consumed');
 }
 
+/** Whether a call that takes a number of elements out of its receiver puts as many in their place. */
+function keepsLength({ operation: { node }, callee }: Site): boolean {
+  const returns = callee.behaviour?.returns;
+  const [, count, ...added] = node.arguments ?? [];
+  const isCounted = !!count && ts.isNumericLiteral(count) && !added.some(ts.isSpreadElement);
+  return typeof returns === 'object' && 'takenFrom' in returns && isCounted && Number(count.text) === added.length;
+}
+
 export function applyEffect(site: Site, state: State, given: Given, stated: StatedEffect): State {
   const { tracker, operation } = site;
   const { reference, rest, operand, source } = given;
@@ -96,7 +105,13 @@ export function applyEffect(site: Site, state: State, given: Given, stated: Stat
     case 'reorder':
       return rest.length
         ? state
-        : write(tracker, use(tracker, state, reference, node), reference, node, stated.effect === 'reorder');
+        : write(
+            tracker,
+            use(tracker, state, reference, node),
+            reference,
+            node,
+            stated.effect === 'reorder' && !keepsLength(site),
+          );
     case 'remove':
     case 'clear':
       if (!rest.length) return write(tracker, state, reference, node);

@@ -1,7 +1,7 @@
 // Which failures are a way out of a routine.
 import { follows } from '../../contracts/conventions.js';
 import type { Leave } from '../../flow/graph.js';
-import { descendants, inputsOfCall, isCall, unwrapAwaited } from '../../utils/syntax.js';
+import { descendants, inputsOfCall, isCall, isInFinally, unwrapAwaited } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import type { State } from '../core/state.js';
@@ -38,7 +38,8 @@ export function isCredibleFailure(tracker: Tracker, state: State, node: ts.Node)
       !origin.resource?.authority || !isCall(attempt) || !inputsOfCall(attempt).some((each) => each === state.cause)
     );
   if (!origin.duty || state.status !== 'held') return true;
-  if (leavesNothing(tracker, state, attempt)) return false;
+  // Each step of a clean-up trusts those before it.
+  if (leavesNothing(tracker, state, attempt) || isInFinally(node)) return false;
   return ts.isAwaitExpression(node) ? failures.canReject(node) : !isCall(node) || failures.canThrow(node);
 }
 

@@ -2,6 +2,7 @@
 import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { placeKey } from '../../flow/facts.js';
 import type { Operand } from '../../flow/graph.js';
+import { isCall } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
@@ -28,7 +29,12 @@ function useEnded(tracker: Tracker, state: State, reference: Reference, node: ts
   tracker.trace.findings.push(
     ended.by === 'move'
       ? { kind: 'use-after-move', at: node, subject: node, other: ended.node }
-      : { kind: conflict, at: ended.node, subject: ended.node, other: node },
+      : {
+          kind: conflict,
+          at: ended.node,
+          subject: isCall(ended.node) ? tracker.origin.place.node : ended.node,
+          other: node,
+        },
   );
   return without(state, (each) => each.ended === ended);
 }

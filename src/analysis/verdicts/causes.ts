@@ -1,4 +1,5 @@
 // One cause gives one report: faults that one change would mend are reported once.
+import { neighbourhoodOf } from '../../utils/functions.js';
 import { descendants, destinationAt, fieldOf, isAssignment } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project, Traced } from '../core/context.js';
@@ -46,8 +47,14 @@ export function oneFieldForEachList(type: ts.ClassLikeDeclaration, leaks: readon
   return firstOfEach(leaks, (a, b) => a.kind === b.kind && lists.some((list) => isIn(list, a) && isIn(list, b)));
 }
 
-/** An addition that is reported as a mistaken removal is no leak of its own. */
+/** An addition that is reported as a mistaken removal is no leak of its own, and one line cancels all the timers of one variable. */
 export function oneTieForEachCause(findings: readonly Finding[]): Finding[] {
   const mismatched = new Set(findings.flatMap(({ kind, at }) => (kind === 'mismatch' ? [at] : [])));
-  return findings.filter(({ kind, at }) => kind !== 'loose-tie' || !mismatched.has(at));
+  const placeOf = ({ kind, at }: Finding): string | undefined =>
+    kind === 'loose-tie' ? destinationAt(at)?.getText() : undefined;
+  const loose = findings.filter(({ kind, at }) => kind !== 'loose-tie' || !mismatched.has(at));
+  return firstOfEach(
+    loose,
+    (a, b) => !!placeOf(a) && placeOf(a) === placeOf(b) && neighbourhoodOf(a.at) === neighbourhoodOf(b.at),
+  );
 }

@@ -14,6 +14,7 @@ const ACCEPTED_BY: Readonly<Record<Evidence, 'both' | 'strict'>> = {
   cancelled: 'both',
   symbol: 'both',
   minor: 'strict',
+  brief: 'strict',
   shape: 'strict',
   memory: 'strict',
 };

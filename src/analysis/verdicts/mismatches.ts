@@ -6,8 +6,8 @@ import type { Project } from '../core/context.js';
 import type { Mismatch } from '../core/findings.js';
 import type { Registration } from '../core/registration.js';
 import { routinesIn } from '../origins/function-values.js';
-import { compareKeys, mayBeEqual, type Part } from '../origins/keys.js';
-import { isRemoval, registrationsIn } from '../origins/registrations.js';
+import { compareKeys, isNameless, mayBeEqual, type Part } from '../origins/keys.js';
+import { isOnce, isRemoval, registrationsIn } from '../origins/registrations.js';
 import { provenanceOfListener, type ListenerTie } from '../owners/ties.js';
 
 /** The one part in which a removal differs, where the others show that it is meant for this registration. */
@@ -19,7 +19,9 @@ function soleDifference(project: Project, added: Registration, removed: Registra
     (each) =>
       each === part || likeness[each] === 'same' || each === 'capture' || (each === 'source' && part === 'capture'),
   );
-  return !second && isOtherwiseSame ? part : undefined;
+  // A listener for one event needs no removal, so one of another function is not meant for it.
+  const isUnrelated = part === 'handler' && isOnce(project, added) && !isNameless(project, removed.handler);
+  return !second && isOtherwiseSame && !isUnrelated ? part : undefined;
 }
 
 /** An addition in a method that is there to take things down, of just what another method has added. */

@@ -1,6 +1,7 @@
 // The faults that show while a value is being followed, unlike a leak, which shows at the end.
+import { ASYNC_DISPOSE, DISPOSE } from '../../contracts/conventions.js';
 import { isAsync, isCall, receiverOf } from '../../utils/syntax.js';
-import type { Body, Traced } from '../core/context.js';
+import type { Body, Project, Traced } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
 import type { Origin } from '../core/origin.js';
 import { carriesDuty, outlives } from '../core/state.js';
@@ -31,6 +32,13 @@ function openCountsOf({ place }: Origin, { ends }: Trace): Finding[] {
   });
 }
 
+/** A dependency's bare `dispose()` often only empties its object, which can then be used again. */
+function isKnownToEnd({ contracts }: Project, { resource, place: { node } }: Origin): boolean {
+  if (!resource || resource.authority || [DISPOSE, ASYNC_DISPOSE].some((name) => resource.releases.has(name)))
+    return true;
+  return contracts.declarations.isProjects(node);
+}
+
 export function misusesOf(body: Body, { origin, trace }: Traced): Finding[] {
   const { project } = body;
   const { node } = origin.place;
@@ -42,6 +50,9 @@ export function misusesOf(body: Body, { origin, trace }: Traced): Finding[] {
     ...lateUseOf(body, origin, trace),
     ...openCountsOf(origin, trace),
   ];
+  if (origin.isAnnotated || project.isStrict) return all;
   // A test that misuses a value by mistake fails by itself, so one that passes does it on purpose.
-  return origin.isAnnotated || project.isStrict ? all : all.filter(({ at }) => !isInTest(project, at));
+  return all.filter(
+    ({ kind, at }) => !isInTest(project, at) && (kind !== 'use-after-release' || isKnownToEnd(project, origin)),
+  );
 }

@@ -1,0 +1,76 @@
+// Whether it matters that a one-shot timer, which its owner cancels elsewhere, is left to fire after that owner's end.
+import { follows } from '../../contracts/conventions.js';
+import { valuesOfField } from '../../contracts/fields.js';
+import { constantOf } from '../../flow/facts.js';
+import { classOfThis, type Routine } from '../../utils/functions.js';
+import { callsIn, fieldOf, isCall, isClosure, lastName, type Call } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import type { Evidence } from '../core/hold.js';
+import { ownerRoleOf } from '../origins/components.js';
+import { functionsAt } from '../origins/function-values.js';
+import { resolveTerm } from '../origins/keys.js';
+import { isRemoval, registrationsOf } from '../origins/registrations.js';
+import type { ValueTie } from './ties.js';
+
+/** A timer that is over within this many milliseconds is seldom noticed. */
+const BRIEF = 5000;
+
+/** Whether the delay is in sight and short. An animation frame has none. */
+function isSoonOver(project: Project, { call }: ValueTie): boolean {
+  const delay = call.arguments?.[1];
+  if (!delay) return !ts.isNewExpression(call);
+  const delays = project.contracts.types.constantsAt(delay) ?? [numberBehind(delay)];
+  return delays.every((each) => Number(each) < BRIEF);
+}
+
+/** The number that a field is initialised with, and that its class never changes. */
+function numberBehind(delay: ts.Expression): number | undefined {
+  const [type, field] = [classOfThis(delay), fieldOf(delay)];
+  const [only, other] = type && field ? valuesOfField(type, field) : [];
+  return only && !other && ts.isNumericLiteral(only) ? Number(only.text) : undefined;
+}
+
+function codeOfCallback(project: Project, { call }: ValueTie): Routine[] {
+  return functionsAt(project, call.arguments?.[0]);
+}
+
+/** Whether its callback only puts constants in its owner's state, which does nothing once that is gone. */
+function onlyResetsState(project: Project, tie: ValueTie): boolean {
+  const isSetter = ({ expression, arguments: given }: Call): boolean => {
+    const { root } = resolveTerm(project, { node: expression });
+    const isOfState =
+      typeof root === 'object'
+        ? isCall(root) && ownerRoleOf(project, root) === 'state' && !root.arguments?.some(isClosure)
+        : root === 'this' && follows('stores', lastName(expression));
+    return isOfState && !!given?.every(constantOf);
+  };
+  const code = codeOfCallback(project, tie);
+  return code.length > 0 && code.flatMap(callsIn).every(isSetter);
+}
+
+/** Whether a callee is one of the functions that the owner was given, or comes from a hook that was given those. */
+function isCallers(project: Project, { expression }: Call): boolean {
+  const isGiven = (node: ts.Expression): boolean => {
+    const { root } = resolveTerm(project, { node });
+    return typeof root === 'object' && ts.isParameter(ts.isBindingElement(root) ? root.parent.parent : root);
+  };
+  const { root, path } = resolveTerm(project, { node: expression });
+  const isFromHook = typeof root === 'object' && isCall(root) && path.length > 0 && !!root.arguments?.some(isGiven);
+  return isFromHook || (path.length <= 1 && isGiven(expression));
+}
+
+/** Whether its callback calls its owner's user, or starts something that does not end by itself. */
+function reachesOut(project: Project, tie: ValueTie): boolean {
+  const isOutward = (call: Call): boolean =>
+    isCallers(project, call) ||
+    project.contracts.callees.of(call).behaviour?.returns === 'owned' ||
+    registrationsOf(project, call).some((each) => !isRemoval(each));
+  return codeOfCallback(project, tie).flatMap(callsIn).some(isOutward);
+}
+
+/** @param hasCleanup whether its owner has code for its end, in which it is missing */
+export function evidenceForKeptTimer(project: Project, tie: ValueTie, hasCleanup: boolean): Evidence {
+  if (onlyResetsState(project, tie)) return 'brief';
+  return hasCleanup || !isSoonOver(project, tie) || reachesOut(project, tie) ? 'cancelled' : 'brief';
+}
