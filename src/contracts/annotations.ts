@@ -178,6 +178,13 @@ export class Annotations {
     return written.modeAt(places.typeOf(node), path);
   }
 
+  /** The contract of the member that an access, or a name in a pattern, reads. */
+  ofMember(node: ts.Node): Mode | undefined {
+    const { symbols, written } = this.#services;
+    const property = declarationsOf(symbols.destructuredInto(node)).find(typeNodeOf);
+    return property ? written.modeAt(writtenAt(property)) : this.ofPlace(node);
+  }
+
   /** All the contracts that a property is declared with. */
   inProperty(access: ts.PropertyAccessExpression): readonly Annotation[] {
     return this.#services.written.annotationsIn(this.#services.places.typeOf(access));

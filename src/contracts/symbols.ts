@@ -30,6 +30,15 @@ export class Symbols {
     return symbol && symbol.flags & ts.SymbolFlags.Alias ? this.#checker.getAliasedSymbol(symbol) : symbol;
   }
 
+  /** The property that a name in an object pattern is read from. */
+  destructuredInto(name: ts.Node): ts.Symbol | undefined {
+    const element = name.parent;
+    if (!ts.isBindingElement(element) || element.name !== name || !ts.isObjectBindingPattern(element.parent))
+      return undefined;
+    const key = keyOfName(element.propertyName ?? (name as ts.Identifier));
+    return this.membersOf(this.#checker.getTypeAtLocation(element.parent)).get(key);
+  }
+
   /** The key that an expression in brackets names, if it is a dispose symbol under any name. */
   disposeKeyAt(expression: ts.Expression): string | undefined {
     const type = this.#checker.getTypeAtLocation(expression);

@@ -48,7 +48,8 @@ export class WrittenPlaces {
   }
 
   isAccessor(node: ts.Node): boolean {
-    return declarationsOf(this.#services.symbols.at(node)).some(ts.isAccessor);
+    const { symbols } = this.#services;
+    return declarationsOf(symbols.destructuredInto(node) ?? symbols.at(node)).some(ts.isAccessor);
   }
 
   typeOf(node: ts.Node, steps = 0): Written | undefined {

@@ -191,14 +191,16 @@ export function destinationAt(expression: ts.Node): ts.Node | undefined {
   return isAssignment(parent) && parent.right === value ? unwrap(parent.left) : undefined;
 }
 
+/** Whether a node runs only some of what is in it. */
+export function isChoice(node: ts.Node): boolean {
+  const isShortCircuit =
+    ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
+  return isShortCircuit || ts.isIfStatement(node) || ts.isConditionalExpression(node) || ts.isSwitchStatement(node);
+}
+
 /** Whether a node runs only on some ways through the function or the field's initialiser that it is in. */
 export function isConditional(node: ts.Node): boolean {
-  return !!ts.findAncestor(node, (each) => {
-    if (ts.isFunctionLike(each) || ts.isClassLike(each)) return 'quit';
-    const isShortCircuit =
-      ts.isBinaryExpression(each) && each.operatorToken.kind === ts.SyntaxKind.AmpersandAmpersandToken;
-    return isShortCircuit || ts.isIfStatement(each) || ts.isConditionalExpression(each) || ts.isSwitchStatement(each);
-  });
+  return !!ts.findAncestor(node, (each) => (ts.isFunctionLike(each) || ts.isClassLike(each) ? 'quit' : isChoice(each)));
 }
 
 /** Whether a node is in a loop of the function that it is in. */

@@ -14,7 +14,7 @@ import type { Entry, Summary } from './summary.js';
 import type { Trace } from './trace.js';
 
 /** A resource at `path` in a result, which is the caller's to release. */
-export interface Product extends Pick<Origin, 'maker' | 'testimony'> {
+export interface Product extends Pick<Origin, 'maker' | 'testimony' | 'isAnnotated'> {
   readonly path: Path;
   readonly resource: Resource;
   readonly duty: NonNullable<Origin['duty']>;

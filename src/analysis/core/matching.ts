@@ -29,7 +29,7 @@ export function referencesIn({ references }: State, { root, path }: Place): Matc
     if (reference.root !== root || !mayStartWith(reference.path, path)) continue;
     const isCertain = startsWith(reference.path, path);
     matches.push({
-      reference: isCertain ? reference : { ...reference, isUncertain: true },
+      reference: isCertain ? reference : { ...reference, isUncertain: true, isEach: undefined },
       rest: reference.path.slice(path.length),
     });
   }
@@ -47,6 +47,14 @@ export function referencesAround({ references }: State, { root, path }: Place): 
   return references.filter((reference) => reference.root === root && startsWith(path, reference.path));
 }
 
+/** The same, and for an annotated value also those that the place may be in, by an unknown key. */
+export function referencesOver({ origin }: Tracker, state: State, place: Place): Reference[] {
+  if (!origin.isAnnotated) return referencesAround(state, place);
+  const { root, path } = place;
+  const all = state.references.filter((each) => each.root === root && mayStartWith(path, each.path));
+  return all.map((each) => (startsWith(path, each.path) ? each : { ...each, isUncertain: true }));
+}
+
 export function isDirect({ role }: Reference): boolean {
   return role === 'self' || role === 'part' || role === 'view';
 }
@@ -61,32 +69,52 @@ export function narrowed(whole: Reference, { path }: Place): Reference {
  * What is read out of the value at a place. Without annotations a member has a life of its own,
  * unless it is declared as a borrow or is read out of a view.
  */
-export function partsAt({ project, origin }: Tracker, state: State, operand: Operand): Match[] {
-  const { annotations, types } = project.contracts;
-  return referencesAround(state, operand).flatMap((whole) => {
+export function partsAt(tracker: Tracker, state: State, operand: Operand): Match[] {
+  const { project, origin } = tracker;
+  const { annotations, types, places } = project.contracts;
+  return referencesOver(tracker, state, operand).flatMap((whole) => {
     if (whole.path.length === operand.path.length || !isDirect(whole)) return [];
-    const declared = annotations.areTyped ? annotations.ofPlace(operand.node) : undefined;
+    const declared = annotations.areTyped ? annotations.ofMember(operand.node) : undefined;
     const isView = whole.role === 'view' || declared === 'Borrowed' || declared === 'BorrowedMut';
-    if (declared === 'Shared' || !(isView || origin.isAnnotated) || !types.mayHoldObject(operand.node)) return [];
+    if (
+      declared === 'Shared' ||
+      !(isView || origin.isAnnotated || declared === 'Owned') ||
+      !types.mayHoldObject(operand.node)
+    )
+      return [];
+    // A getter that gives `Owned` makes another.
+    if (declared === 'Owned' && places.isAccessor(operand.node)) return [];
     const isMutable = whole.role === 'view' ? whole.isMutable && declared !== 'Borrowed' : declared === 'BorrowedMut';
     // A getter lends from all of its object.
     const { region } = narrowed(whole, isView ? { ...operand, path: operand.path.slice(0, -1) } : operand);
-    const terms = { isMutable, region, isReplaceable: declared === 'Owned', isCopied: undefined };
+    const terms = { isMutable, region, isReplaceable: declared === 'Owned', isCopied: undefined, isEach: undefined };
     return [{ reference: { ...whole, ...terms, role: isView ? 'view' : 'part' }, rest: HERE }];
   });
 }
 
-/** The elements of an annotated collection that is the value or part of it, as a loop or one of its methods gets them. */
-export function elementPartsOf({ project, origin }: Tracker, state: State, collection: Operand): Match[] {
+/**
+ * The elements of an annotated collection that is the value or part of it, as a loop or one of its methods gets them.
+ * `list` is a list of them, whose type tells what those of a record are.
+ */
+export function elementPartsOf(
+  { project, origin }: Tracker,
+  state: State,
+  collection: Operand,
+  list = collection.node,
+): Match[] {
   const wholes = origin.isAnnotated ? referencesAround(state, collection).filter(isDirect) : [];
   if (!wholes.length) return [];
   const { annotations, types, resources } = project.contracts;
-  const element = types.elementOf(types.at(collection.node));
+  const element = types.elementOf(types.at(collection.node)) ?? types.elementOf(types.at(list));
   const declared = annotations.ofPlace(collection.node, [ANY]);
   if (!element || !types.settled(element).some((each) => types.isObject(each)) || declared === 'Shared') return [];
   return wholes.map((whole) => {
     const role = whole.role === 'view' ? 'view' : 'part';
-    const terms = { isReplaceable: declared === 'Owned', isCopied: !resources.of(element) };
+    const terms = {
+      isReplaceable: declared === 'Owned',
+      isCopied: !resources.of(element),
+      isEach: !whole.region?.includes(ANY),
+    };
     return { reference: { ...narrowed(whole, within(collection, [ANY])), ...terms, role }, rest: HERE };
   });
 }
@@ -97,10 +125,25 @@ export function matchesOf(tracker: Tracker, state: State, given: Operand, isSpre
   if (isSpread && given.path.at(-1) === ANY) {
     const node = ts.isSpreadElement(given.node) ? given.node.expression : given.node;
     const collection = { root: given.root, path: given.path.slice(0, -1), node };
-    return [...elementsIn(state, collection), ...elementPartsOf(tracker, state, collection)];
+    const all = [...elementsIn(state, collection), ...elementPartsOf(tracker, state, collection)];
+    // The rest of a pattern is not all of them.
+    return ts.isBindingElement(node.parent) ? all.map((each) => selected(tracker, each)) : all;
   }
   const operand = canonical(tracker.project, given);
   return isSpread
     ? referencesIn(state, operand)
     : [...referencesIn(state, operand), ...partsAt(tracker, state, operand)];
+}
+
+/** An element as a loop or a callback gets it. `loop` is given if that visits them all. */
+export function visited({ reference, rest }: Match, loop: ts.Node | undefined): Match {
+  if (!reference.isEach && !reference.loop) return { reference, rest };
+  return { reference: { ...reference, isEach: undefined, loop: reference.isEach ? loop : undefined }, rest };
+}
+
+/** An element in a copy of only some of its collection. One whose position is known may well have been left out. */
+export function selected({ origin }: Tracker, match: Match): Match {
+  const { reference, rest } = visited(match, undefined);
+  const isPlaced = !!origin.isAnnotated && !origin.duty && !reference.path.includes(ANY) && reference.role === 'self';
+  return { reference: isPlaced ? { ...reference, isUncertain: true } : reference, rest };
 }

@@ -46,6 +46,8 @@ export interface Origin {
   readonly startedBy?: readonly string[] | undefined;
   /** The members that still work after a move, if it is no resource. */
   readonly usableAfter?: readonly string[];
+  /** It is a collection with no contract of its own, which is followed only for its `Owned` elements. */
+  readonly isContainer?: boolean;
   /** It belongs to someone else, but releasing it is allowed. */
   readonly mayRelease?: boolean;
   /** The call that gives it has already released it. */

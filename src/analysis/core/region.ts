@@ -20,6 +20,16 @@ export function somewhereIn(region: Region | undefined): Region {
   return regionAt(region, [SOMEWHERE]);
 }
 
+export function isVague(region: Region = HERE): boolean {
+  return region.includes(SOMEWHERE);
+}
+
+/** Whether one of two regions is certainly the other, or inside it. */
+export function areSurelyNested(a: Region, b: Region): boolean {
+  const [outer, inner] = a.length < b.length ? [a, b] : [b, a];
+  return startsWith(inner, outer) && ![CURRENT, EARLIER, SOMEWHERE].some((key) => outer.includes(key));
+}
+
 /** The element of a collection that a loop is at, given the region of all its elements. */
 export function currentOf(elements: Region = HERE): Region {
   return elements.at(-1) === ANY ? elements.with(-1, CURRENT) : elements;

@@ -11,7 +11,7 @@ export interface Reference extends Place {
   readonly role: Role;
   /** The place may hold something else instead, such as another element. */
   readonly isUncertain?: boolean | undefined;
-  /** For a view, whether it may write. A lease that says so, either way, is a borrow too. */
+  /** For a view, whether it may write. A lease that says so, either way, is a borrow too, and a holder has one. */
   readonly isMutable?: boolean | undefined;
   /** The region of the value that it was read out of or lent by, if that is not all of it. */
   readonly region?: Region | undefined;
@@ -19,6 +19,10 @@ export interface Reference extends Place {
   readonly isReplaceable?: boolean | undefined;
   /** A part that is plain data, and has gone into a new collection. */
   readonly isCopied?: boolean | undefined;
+  /** A part that stands for every element of its collection, as in a copy of that. */
+  readonly isEach?: boolean | undefined;
+  /** For a part, the loop or the call that gives each element in turn. */
+  readonly loop?: ts.Node | undefined;
   /** The assignment or return that put it here. */
   readonly since?: ts.Node | undefined;
   /** The call that started the work that it stands for. */
@@ -26,7 +30,7 @@ export interface Reference extends Place {
   /** What calling it does, if it is a function written in this routine. */
   readonly closure?: { readonly node: ts.Node; readonly summary: Summary; readonly captured: Role } | undefined;
   /** Set when this place alone may no longer be used. */
-  readonly ended?: { readonly by: 'move' | 'write' | 'read'; readonly node: ts.Node } | undefined;
+  readonly ended?: { readonly by: 'move' | 'release' | 'write' | 'read'; readonly node: ts.Node } | undefined;
 }
 
 export type Status =
@@ -45,6 +49,15 @@ export interface Departure {
   readonly node: ts.Node;
 }
 
+/** A part of the value that has been released or moved, with nothing yet in its place. */
+export interface Vacancy {
+  readonly node: ts.Node;
+  readonly by: 'move' | 'release';
+  readonly region: Region;
+  /** The loop or the call that has done so to every element. */
+  readonly sweep?: ts.Node | undefined;
+}
+
 export interface State {
   readonly references: readonly Reference[];
   readonly status: Status;
@@ -56,6 +69,9 @@ export interface State {
   readonly loans: readonly ts.Node[];
   /** The calls that have each added a duty to release it, which is still open. */
   readonly counts?: readonly ts.Node[] | undefined;
+  /** The parts and views of it that have an open count, each by its role and region. */
+  readonly innerCounts?: readonly string[] | undefined;
+  readonly vacancy?: Vacancy | undefined;
   /** The last callee out of sight that may have taken it. */
   readonly doubt?: ts.Node | undefined;
   /** The assignment that overwrote a place which held it. */
@@ -97,15 +113,17 @@ function flags(...values: (boolean | undefined)[]): string {
 
 export function keyOfReference(reference: Reference): string {
   const { role, isUncertain, isMutable, isReplaceable, isCopied, region, since, loan, closure, ended } = reference;
-  const marks = flags(isUncertain, isMutable, isReplaceable, isCopied);
+  const marks = flags(isUncertain, isMutable, isReplaceable, isCopied, reference.isEach, !!reference.loop);
   return `${placeKey(reference)} ${role}${marks}${region?.join('.') ?? ''}${at(since)},${at(loan)},${at(closure?.node)},${at(ended?.node)}`;
 }
 
 export function keyOfState(state: State): string {
   const { references, status, cause, scope, loans, doubt, overwrite, departure } = state;
-  const nodes = [cause, scope, doubt, overwrite, ...loans, undefined, ...(state.counts ?? [])].map(at).join();
+  const nodes = [cause, scope, doubt, overwrite, state.vacancy?.node, ...loans, undefined, ...(state.counts ?? [])]
+    .map(at)
+    .join();
   const marks = flags(state.isPromised, state.isLate, state.isInspected, state.isWrapped, state.isIdle);
-  return `${status}${marks}${departure?.by ?? ''}${state.coveredIf ?? ''}${nodes};${references.map(keyOfReference).sort().join(';')}`;
+  return `${status}${marks}${departure?.by ?? ''}${state.coveredIf ?? ''}${state.innerCounts?.join() ?? ''}${nodes};${references.map(keyOfReference).sort().join(';')}`;
 }
 
 export function without(state: State, isGone: (reference: Reference) => boolean): State {
@@ -138,6 +156,17 @@ export function isDependant({ role }: Reference): boolean {
 /** Whether a reference is of use only while the value lives. */
 export function isBorrow({ role }: Reference): boolean {
   return role === 'view' || role === 'lease';
+}
+
+/** Whether a reference is a borrow, or is known to need one. */
+export function needsLender(reference: Reference): boolean {
+  const { role, closure, isMutable } = reference;
+  return isBorrow(reference) || closure?.captured === 'view' || (role === 'holder' && isMutable !== undefined);
+}
+
+/** What keeps the thing that a reference stands for. */
+export function holderOf({ root, path, role, isMutable = false, region }: Reference): Reference {
+  return role === 'view' ? { root, path, role: 'holder', isMutable, region } : { root, path, role: 'holder' };
 }
 
 /** Notes how a path leaves the straight way. An exception stays the reason, whatever its handler then does. */

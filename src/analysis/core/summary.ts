@@ -3,7 +3,9 @@ import type { Resource } from '../../contracts/resource.js';
 import type { Binding } from '../../flow/graph.js';
 import type { Path } from '../../utils/paths.js';
 import type { ts } from '../../utils/typescript.js';
+import type { Region } from './region.js';
 import type { Role } from './role.js';
+import type { Vacancy } from './state.js';
 
 /** A variable as a caller knows it: a parameter's position, `this`, or one that the routine captures. */
 export type Slot = number | Binding;
@@ -24,6 +26,8 @@ export interface Output {
   readonly role: Role;
   readonly isUncertain?: boolean | undefined;
   readonly isMutable?: boolean | undefined;
+  /** It comes from somewhere inside what the routine was given. */
+  readonly isInner?: boolean | undefined;
   readonly since?: ts.Node | undefined;
 }
 
@@ -35,6 +39,12 @@ export type Firsts = Partial<
   >
 >;
 
+/** Where a routine writes to the value: by an assignment to the region, or through the part that is there. */
+export interface Write {
+  readonly region: Region;
+  readonly isThroughPart: boolean;
+}
+
 export interface Summary extends Readonly<Firsts> {
   /** `released`, `moved` and `consumed` happen on every path, `handed` on some. `doubt` is a callee out of sight.
    * An `open` summary is not known yet: the paths through its call wait for it. */
@@ -43,10 +53,13 @@ export interface Summary extends Readonly<Firsts> {
   readonly release?: ts.Node | undefined;
   /** A missing slot is the result. */
   readonly outputs: readonly Output[];
+  readonly writes?: readonly Write[] | undefined;
   /** Work on the value goes on after the routine has returned, and no one can await it. */
   readonly lingers?: boolean;
   /** The place that it was given in may hold something else afterwards. */
   readonly isReplaced?: boolean;
+  /** What it releases or moves, and leaves in its place. `isSure` says that it does on every path. */
+  readonly vacancy?: (Vacancy & { readonly isSure: boolean }) | undefined;
   /** Where the last reference to it is overwritten while it is live. */
   readonly loss?: ts.Node | undefined;
 }

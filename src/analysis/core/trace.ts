@@ -1,9 +1,10 @@
 import type { Exit, Variable } from '../../flow/graph.js';
+import { HERE } from '../../utils/paths.js';
 import type { Call } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Finding } from './findings.js';
 import type { Reference, State } from './state.js';
-import type { Firsts } from './summary.js';
+import type { Firsts, Write } from './summary.js';
 
 /** How one path ended. With no exit, a loop acquired the next value with this one lost. */
 export interface End {
@@ -39,7 +40,20 @@ export class Trace {
   readonly wrappers = new Set<ts.Node>();
   /** The local collection that it was put in. */
   list: Variable | undefined;
+  hasEndedPart = false;
   readonly first: Firsts = {};
+  readonly writes = new Map<string, Write>();
+
+  noteWrite({ role, region = HERE }: Reference, node: ts.Node): void {
+    this.note('write', node);
+    this.writes.set(`${role} ${region.join('.')}`, { isThroughPart: role !== 'self', region });
+  }
+
+  /** To release or move an `Owned` part is to write to the value. */
+  noteEndOfPart(part: Reference, node: ts.Node): void {
+    this.noteWrite(part, node);
+    this.hasEndedPart = true;
+  }
 
   note(event: keyof Firsts, node: ts.Node): void {
     this.first[event] ??= node;

@@ -142,6 +142,11 @@ function testifiedProducts(project: Project, operation: Invoke): Product[] {
   return [{ path: HERE, resource, duty, testimony }];
 }
 
+/** What takes over a resource by an annotation is bound by that. */
+function wrapsOwned({ contracts: { annotations, resources } }: Project, { node, args }: Invoke): boolean {
+  return args.some((each) => annotations.ofArgument(node, each.position, HERE) === 'Owned' && resources.at(each.node));
+}
+
 function inferredProducts(project: Project, operation: Invoke): readonly Product[] {
   const { callees, calls, resources } = project.contracts;
   const { node } = operation;
@@ -154,11 +159,13 @@ function inferredProducts(project: Project, operation: Invoke): readonly Product
     const products = inside?.map((each) => ({ ...each, maker })) ?? (type ? callbackProducts(project, operation) : []);
     return products.length ? products : testifiedProducts(project, operation);
   }
-  const whole = (duty: Product['duty'] | undefined): Product[] => (duty ? [{ path: HERE, resource, duty, maker }] : []);
-  if (ts.isNewExpression(node)) return whole(registersItself(project, node, resource) ? undefined : resource.duty);
+  const whole = (duty: Product['duty'] | undefined, isAnnotated?: boolean): Product[] =>
+    duty ? [{ path: HERE, resource, duty, maker, isAnnotated }] : [];
+  if (ts.isNewExpression(node))
+    return whole(registersItself(project, node, resource) ? undefined : resource.duty, wrapsOwned(project, operation));
   if (!maker) return whole(guessDuty(project, operation, resource));
-  const duty = project.productionOf(maker).fresh.find(({ path }) => !path.length)?.duty;
-  return whole(duty === 'always' ? resource.duty : duty);
+  const { duty, isAnnotated } = project.productionOf(maker).fresh.find(({ path }) => !path.length) ?? {};
+  return whole(duty === 'always' && !isAnnotated ? resource.duty : duty, isAnnotated);
 }
 
 function isCastAway(call: Call): boolean {
@@ -191,7 +198,7 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
     const common = { index, place: target, collector, authority, tenure: 'owned', duty: 'when-released' } as const;
     return isField ? products.map(({ resource }) => ({ ...common, resource })) : [];
   }
-  return products.map(({ path, resource, duty: usual, isPromised, maker, testimony }) => {
+  return products.map(({ path, resource, duty: usual, isPromised, maker, testimony, isAnnotated }) => {
     const isToken = usual === 'always' && !behaviour && !path.length && isRegistration(project, operation, resource);
     const duty =
       behaviour?.duty ?? (isToken || (usual === 'when-released' && isEndless(project, node)) ? 'in-owner' : usual);
@@ -204,6 +211,7 @@ export function originsOfCall(project: Project, operation: Invoke, index: number
       authority,
       maker,
       testimony,
+      isAnnotated,
       isPromised: isPromised === true || calls.returnsPromise(node),
     };
   });

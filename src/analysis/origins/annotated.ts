@@ -14,7 +14,7 @@ import {
   type Operation,
   type Variable,
 } from '../../flow/graph.js';
-import { classOfThis } from '../../utils/functions.js';
+import { classOfThis, parametersOf, signatureOf } from '../../utils/functions.js';
 import { ANY, HERE, isElementKey } from '../../utils/paths.js';
 import {
   isAccess,
@@ -111,11 +111,20 @@ export function annotatedResult(project: Project, { node, target, receiver, call
   });
 }
 
+/** The iterator of a built-in collection only shows what that holds. */
+function showsCollection(project: Project, iterator: ts.Expression): boolean {
+  const { callees, types } = project.contracts;
+  const call = unwrap(iterator);
+  const receiver = isCall(call) && callees.of(call).behaviour ? receiverOf(call) : undefined;
+  return !!receiver && (!types.isIterator(receiver) || showsCollection(project, receiver));
+}
+
 /** An iterator makes each element only when the loop asks for it. */
 export function annotatedElement(project: Project, { node, target, source }: Advance, index: number): Origin[] {
   const { annotations, types } = project.contracts;
   const mode = annotations.areTyped ? annotations.ofPlace(node.expression, [ANY]) : undefined;
-  if (!mode || !types.isIterator(node.expression)) return [];
+  if (!mode || !types.isIterator(node.expression) || (mode === 'Owned' && showsCollection(project, node.expression)))
+    return [];
   const variable = variableOf(node);
   const terms = termsOf(project, { mode, path: HERE, inner: undefined }, variable);
   return [{ index, place: within(target, HERE, variable), tenure: AS_RESULT[mode], source, ...terms }];
@@ -192,6 +201,19 @@ export function annotatedProperties(body: Body): Origin[] {
   });
 }
 
+/** The variables and properties that are declared as collections of `Owned` elements. */
+export function ownedCollections(body: Body): Origin[] {
+  const { annotations, types } = body.project.contracts;
+  const operands = annotations.areTyped ? body.graph.operations.flatMap(operandsOf) : [];
+  const named = operands.flatMap((each) =>
+    ts.isIdentifier(each.node) && !each.path.length ? each : propertiesOn(each),
+  );
+  return [...new Map(named.map((each) => [placeKey(each), each])).values()]
+    .filter(({ node }) => annotations.ofPlace(node, [ANY]) === 'Owned' && types.elementOf(types.at(node)))
+    .flatMap((place) => sourcesOf(body, place))
+    .map((source) => ({ ...source, tenure: 'unknown', isAnnotated: true, isContainer: true }));
+}
+
 /** Where a result names its lenders, all else that the routine is given must stay out of it. */
 export function otherInputs({ project, graph }: Body): Origin[] {
   const { annotations, types } = project.contracts;
@@ -209,6 +231,15 @@ export function otherInputs({ project, graph }: Body): Origin[] {
       isAnnotated: true,
     };
   });
+}
+
+/** Whether a variable is a parameter that the routine owns, so that nothing inside it goes back to the caller. */
+export function isOwnedParameter({ project, graph }: Body, root: Variable): boolean {
+  const { annotations } = project.contracts;
+  const parameter = annotations.exist
+    ? parametersOf(signatureOf(graph.routine))[graph.parameters.indexOf(root)]
+    : undefined;
+  return !!parameter && annotations.ofParameter(parameter).some(({ mode, path }) => mode === 'Owned' && !path.length);
 }
 
 export function annotatedParameter(project: Project, parameter: ts.ParameterDeclaration, root: Variable): Origin[] {

@@ -10,7 +10,7 @@ import {
   type Routine,
 } from '../../utils/functions.js';
 import { HERE } from '../../utils/paths.js';
-import { isAsync } from '../../utils/syntax.js';
+import { isAsync, isCall, receiverOf } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Body, Project } from '../core/context.js';
 import type { Origin, Tenure } from '../core/origin.js';
@@ -22,6 +22,7 @@ import {
   annotatedRead,
   gatheredElements,
   otherInputs,
+  ownedCollections,
 } from './annotated.js';
 import { collectedOrigins } from './collected.js';
 import { isChainedToOwned, isResultSettled } from './relevance.js';
@@ -49,7 +50,7 @@ function returnsNothing(routine: Routine): boolean {
 
 /** What a model or the callee's body says that a callback's parameter is given. */
 function lentOrigin({ project, graph }: Body, place: Operand, slot: number): Origin | undefined {
-  const { calls, callees, resources, models } = project.contracts;
+  const { annotations, calls, callees, resources, models } = project.contracts;
   const around = argumentAround(graph.routine);
   if (!around) return undefined;
   const { call, position, property } = around;
@@ -69,6 +70,18 @@ function lentOrigin({ project, graph }: Body, place: Operand, slot: number): Ori
   if (stated === 'receiver' && isChainedToOwned(project, call)) {
     const resource = resources.at(place.node);
     return resource && { index: 0, place, tenure: 'owned', resource, duty: 'when-released' };
+  }
+  const promise = stated === 'receiver' ? receiverOf(call) : undefined;
+  if (
+    promise &&
+    isCall(promise) &&
+    annotations.ofCallResult(promise).some(({ mode, path }) => mode === 'Owned' && !path.length)
+  ) {
+    const resource = resources.at(place.node);
+    const { fate } = project.summaryOf(graph.routine, { slot, path: HERE, role: 'self', resource, isAnnotated: true });
+    return resource && fate !== 'kept'
+      ? { index: 0, place, tenure: 'owned', resource, duty: 'always', isAnnotated: true }
+      : undefined;
   }
   const { body } = callees.of(call);
   if (!body || property !== undefined || !callsBack(project, body, position, slot)) return undefined;
@@ -172,6 +185,8 @@ export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
     for (const source of sourcesOf(body, operand)) {
       const before = origins.get(keyOf(source));
       if ((before && (stated.has(before) || !isAnnotated)) || isEmpty(body, source)) continue;
+      // Each read of such a getter is followed by itself.
+      if (annotatedRead(body.project, source.place, source.index).length) continue;
       const type = declared.typeAt(operand.node);
       // A string that is given where bytes would be moved is only copied.
       if (type.flags & ts.TypeFlags.Any || (!isAnnotated && type.getSymbol()?.name === 'String')) continue;
@@ -189,5 +204,6 @@ export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
       });
     }
   }
-  return [...origins.values()];
+  const containers = new Map(ownedCollections(body).map((origin) => [keyOf(origin), origin]));
+  return [...new Map([...containers, ...origins]).values()];
 }

@@ -86,8 +86,8 @@ function resultOf(body: Body, traced: readonly Traced[]): Pick<Production, 'fres
   )
     return NO_PRODUCTION;
   const isLate = isAsync(body.graph.routine);
-  const products = returned.flatMap(({ path, state, origin: { resource, duty } }) =>
-    resource && duty ? [{ path, resource, duty, isPromised: isLate || state.isPromised }] : [],
+  const products = returned.flatMap(({ path, state, origin: { resource, duty, isAnnotated } }) =>
+    resource && duty ? [{ path, resource, duty, isAnnotated, isPromised: isLate || state.isPromised }] : [],
   );
   return {
     fresh: [...new Map(products.toReversed().map((each) => [each.path.join(), each])).values()],

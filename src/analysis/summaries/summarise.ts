@@ -36,14 +36,14 @@ function outputsOf(graph: Graph, entry: Place, returned: readonly State[]): Outp
   for (const state of returned) {
     for (const reference of state.references) {
       if (reference.ended || !isVisible(reference) || isAt(reference, entry)) continue;
-      const { root, path, role, isUncertain, isMutable, since } = reference;
+      const { root, path, role, isUncertain, isMutable, since, region } = reference;
       const slot =
         root.kind === 'parameter'
           ? graph.parameters.indexOf(root)
           : root.kind === 'result'
             ? undefined
             : (root.binding ?? root.name);
-      const output = { slot, path, role, isUncertain, isMutable, since };
+      const output = { slot, path, role, isUncertain, isMutable, since, isInner: !!region };
       const known = found.get(keyOfOutput(output)) ?? { output, states: new Set() };
       found.set(keyOfOutput(output), known);
       known.states.add(state);
@@ -54,6 +54,13 @@ function outputsOf(graph: Graph, entry: Place, returned: readonly State[]): Outp
   return [...found.values()].map(({ output, states }) =>
     isPartial(states, output) ? { ...output, isUncertain: true } : output,
   );
+}
+
+function vacancyOf({ ends }: Trace, returned: readonly State[]): Summary['vacancy'] {
+  const vacancy = returned.find((state) => state.vacancy)?.vacancy;
+  // What a failure leaves half done matters only if that is all of what the routine was given.
+  const any = vacancy ?? ends.find(({ state }) => state.vacancy?.region.length === 0)?.state.vacancy;
+  return any && { ...any, isSure: !!vacancy && returned.every((state) => state.vacancy) };
 }
 
 export function summarise(trace: Trace, graph: Graph, entry: Place): Summary {
@@ -75,6 +82,8 @@ export function summarise(trace: Trace, graph: Graph, entry: Place): Summary {
       (state) => !isExceptional(state.departure) && state.loans.some((loan) => !isAwaitable(state, loan)),
     ),
     isReplaced: outlives(entry) && returned.some(({ references }) => !references.some((each) => isAt(each, entry))),
+    vacancy: vacancyOf(trace, returned),
+    writes: trace.writes.size ? [...trace.writes.values()] : undefined,
     loss: returned.find(isLost)?.overwrite,
   };
 }
@@ -84,7 +93,7 @@ export function areSameSummary(a: Summary, b: Summary): boolean {
   const describe = (summary: Summary): string => {
     const claims = Object.entries(summary).flatMap(([name, value]) => (value ? [name] : []));
     const outputs = summary.outputs.map((each) => `${keyOfOutput(each)}${each.isUncertain ? '?' : ''}`);
-    return [summary.fate, ...claims.sort(), ...outputs.sort()].join();
+    return [summary.fate, summary.writes?.length, ...claims.sort(), ...outputs.sort()].join();
   };
   return describe(a) === describe(b);
 }

@@ -4,13 +4,14 @@ import { HERE } from '../../utils/paths.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { isDirect, type Match } from '../core/matching.js';
-import { somewhereIn } from '../core/region.js';
+import { regionAt, somewhereIn } from '../core/region.js';
 import { OVER, without, type Reference, type State } from '../core/state.js';
 import type { Entry, Output, Slot, Summary } from '../core/summary.js';
 import { hasCount } from './counts.js';
 import { claim, doubt, giveAway, mayRelease, move, release, settle } from './endings.js';
-import { store } from './stores.js';
+import { moveInto, store } from './stores.js';
 import { touch, use, write } from './uses.js';
+import { vacancyAt } from './vacancies.js';
 
 export function entryFor({ origin }: Tracker, slot: Slot, { reference: { role }, rest }: Match): Entry {
   return { slot, path: rest, role, resource: origin.resource, isAnnotated: origin.isAnnotated === true };
@@ -26,6 +27,35 @@ export interface Application {
   readonly isComplete: boolean;
 }
 
+/** What a routine writes through, in its caller's terms. A view is written to as a whole. */
+export function writtenBy({ writes }: Summary, given: Reference): Reference[] {
+  if (!writes || given.role === 'view') return [given];
+  return writes.map(({ region, isThroughPart }) => ({
+    ...given,
+    role: isThroughPart ? 'part' : given.role,
+    region: region.length ? regionAt(given.region, region) : given.region,
+  }));
+}
+
+/** Ends what a routine has ended and left in its place. */
+function claimVacancy(
+  tracker: Tracker,
+  state: State,
+  { vacancy }: Summary,
+  reference: Reference,
+  node: ts.Node | undefined,
+): State {
+  if (!vacancy || !isDirect(reference) || hasCount(state, { reference, rest: HERE })) return state;
+  const { by, region, sweep, isSure } = vacancy;
+  const at = node ?? vacancy.node;
+  const part: Reference = region.length
+    ? { ...reference, role: 'part', isReplaceable: true, region: regionAt(reference.region, region) }
+    : reference;
+  const ending = vacancyAt(part, at, by);
+  const all = sweep ? (node ?? sweep) : ending.sweep;
+  return claim(tracker, state, part, at, by === 'move', { ...ending, sweep: isSure ? all : undefined });
+}
+
 /** What a routine may release or move on any path, its caller must have the right to give up. */
 function claimFor(
   tracker: Tracker,
@@ -35,6 +65,9 @@ function claimFor(
   node: ts.Node | undefined,
 ): State {
   const { release, move, partRelease, partMove, fate } = summary;
+  // It has put the value in a place that is declared to own it.
+  if (move && fate === 'kept' && !state.scope)
+    return node ? moveInto(tracker, state, reference, node) : claim(tracker, state, reference, move, true);
   const [whole, part] = [fate === 'handed' && !state.scope ? (release ?? move) : undefined, partRelease ?? partMove];
   if (whole && !hasCount(state, { reference, rest: HERE }))
     return claim(tracker, state, reference, node ?? whole, !release);
@@ -57,8 +90,9 @@ export function applyFate(
   if (summary.use) state = use(tracker, state, reference, node ?? summary.use);
   if (summary.reorder) state = write(tracker, state, reference, node ?? summary.reorder, true);
   else if (summary.write && (!node || tracker.origin.isAnnotated))
-    state = write(tracker, state, reference, node ?? summary.write);
+    for (const written of writtenBy(summary, reference)) state = write(tracker, state, written, node ?? summary.write);
   if (tracker.origin.isAnnotated) state = claimFor(tracker, state, summary, reference, node);
+  state = claimVacancy(tracker, state, summary, reference, node);
   const at = node ?? summary.release ?? summary.move ?? summary.handOver ?? summary.touch;
   if (state === OVER || !at) return state;
   if (isEnding && fate !== 'released') return move(tracker, state, reference, at, fate);
@@ -81,13 +115,13 @@ export function applyReplacement(state: State, { isReplaced, loss }: Summary, { 
 }
 
 /** What an output refers to, in the caller's terms. */
-export function matchOf({ role, isUncertain, isMutable }: Output, given: Reference): Match {
+export function matchOf({ role, isUncertain, isMutable, isInner }: Output, given: Reference): Match {
   const reference = {
     ...given,
     role,
-    isMutable: isMutable ?? given.isMutable,
+    isMutable: isMutable ?? (role === given.role ? given.isMutable : undefined),
     isUncertain: isUncertain ?? given.isUncertain,
-    region: role === 'self' ? given.region : somewhereIn(given.region),
+    region: role === 'self' || (role === given.role && !isInner) ? given.region : somewhereIn(given.region),
   };
   return {
     reference: role === given.role ? reference : { ...reference, closure: undefined, loan: undefined },

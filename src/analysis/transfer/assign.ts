@@ -1,18 +1,18 @@
 // Assignments, declarations and returns.
 import type { Mode } from '../../contracts/written-types.js';
 import { isBareThis, type Assign, type Operand } from '../../flow/graph.js';
-import { ANY, HERE } from '../../utils/paths.js';
+import { ANY, HERE, type Path } from '../../utils/paths.js';
 import { isCall, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { isDirect, matchesOf, narrowed, referencesAround, referencesIn, type Match } from '../core/matching.js';
-import type { State } from '../core/state.js';
+import { isDirect, matchesOf, narrowed, referencesIn, referencesOver, type Match } from '../core/matching.js';
+import { isBorrow, type Reference, type State } from '../core/state.js';
 import { showToCaptors } from './closures.js';
 import { giveUpCount, hasCount } from './counts.js';
-import { awaitWork, claim, giveAway } from './endings.js';
+import { awaitWork, checkWorkAtMove, claim, giveAway, move } from './endings.js';
 import { promiseAt } from './escapes.js';
 import { clearElements, overwrite, refer, store } from './stores.js';
-import { read, use, write } from './uses.js';
+import { fail, read, use, write } from './uses.js';
 
 /** `const b = a` moves what is declared or known to be owned, unless `using` has taken charge of it. */
 function isRenamingOwned(
@@ -51,10 +51,20 @@ function modeOfTarget(tracker: Tracker, state: State, operation: Assign, match: 
   return declared ?? (isRenamingOwned(tracker, state, operation, match) ? 'Owned' : undefined);
 }
 
-function isLentToSetter({ project }: Tracker, { node }: Operand, mode: Mode | undefined): boolean {
-  const declaration =
-    mode === 'Borrowed' || mode === 'BorrowedMut' ? project.contracts.places.declarationOf(node) : undefined;
-  return !!declaration && ts.isSetAccessor(declaration.parent);
+/** A setter that takes or borrows its argument is a call. Its getter need not give that back. */
+function callSetter(
+  tracker: Tracker,
+  state: State,
+  { target, source = target }: Assign,
+  mode: Mode,
+  { reference }: Match,
+): State | undefined {
+  const { node } = source;
+  const declaration = tracker.project.contracts.places.declarationOf(target.node);
+  if (mode === 'Shared' || !declaration || !ts.isSetAccessor(declaration.parent)) return undefined;
+  if (mode === 'Owned') return move(tracker, state, reference, node, 'moved');
+  const used = use(tracker, state, reference, node);
+  return mode === 'BorrowedMut' ? write(tracker, used, reference, node) : used;
 }
 
 /** A lock or a span covers the work that is returned from under it, although that work never names it. */
@@ -93,7 +103,22 @@ function checkReturn(
   if (reference.role === 'pending') return awaitWork(tracker, before, reference);
   // Returning a `using` variable is reported as an escape, when its scope ends.
   const state = mode === 'Owned' && !before.scope ? claim(tracker, before, reference, node, true) : before;
-  return mode === 'Owned' || tracker.origin.isAnnotated || before.scope ? use(tracker, state, reference, node) : state;
+  if (mode === 'Owned' && tracker.project.isStrict && reference.role === 'self') checkWorkAtMove(tracker, state, node);
+  const isNeeded = mode === 'Owned' || tracker.origin.isAnnotated === true || isBorrow(reference);
+  return isNeeded || before.scope ? use(tracker, state, reference, node) : state;
+}
+
+/** Whether the value is also somewhere else in the result that is declared to own it. */
+function isReturnedAlready(tracker: Tracker, { references }: State, { reference, rest }: Match): boolean {
+  const isCertain = ({ role, isUncertain }: Reference, path: Path): boolean =>
+    role === 'self' && !isUncertain && !path.includes(ANY);
+  return (
+    isCertain(reference, rest) &&
+    references.some(
+      (each) =>
+        each.root.kind === 'result' && isCertain(each, each.path) && promiseAt(tracker, each.path)?.mode === 'Owned',
+    )
+  );
 }
 
 /** Writes to the objects around the target, and forgets what the target held. */
@@ -101,10 +126,11 @@ function clearTarget(tracker: Tracker, before: State, { target, source, form }: 
   if (form === 'spread') return before;
   if (form === 'declare') return overwrite(before, target);
   const key = target.path.at(-1);
+  const changed = key === 'length' ? { ...target, path: target.path.slice(0, -1) } : target;
   let state = before;
-  for (const whole of referencesAround(before, target)) {
+  for (const whole of referencesOver(tracker, before, target)) {
     if (whole.path.length < target.path.length && isDirect(whole))
-      state = write(tracker, read(tracker, state, target), narrowed(whole, target), target.node, key === 'length');
+      state = write(tracker, read(tracker, state, target), narrowed(whole, changed), target.node, key === 'length');
   }
   // An element with an unknown key that is deleted may be this one.
   if (key === 'length' || (key === ANY && !source))
@@ -131,14 +157,22 @@ export function transferAssign(tracker: Tracker, before: State, operation: Assig
       continue;
     }
     const mode = modeOfTarget(tracker, state, operation, match);
-    if (isLentToSetter(tracker, target, mode)) {
-      state = use(tracker, state, match.reference, node);
+    const set = mode && callSetter(tracker, state, operation, mode, match);
+    if (set) {
+      state = set;
       continue;
     }
     if (isReturn && mode === 'Owned' && hasCount(state, match)) {
-      state = giveUpCount(state);
+      state = giveUpCount(state, match.reference);
       continue;
     }
+    if (isReturn && mode === 'Owned' && isReturnedAlready(tracker, state, match))
+      return fail(tracker, {
+        kind: 'use-after-move',
+        at: node,
+        subject: tracker.origin.place.node,
+        other: node.parent,
+      });
     if (isReturn) state = checkReturn(tracker, state, match, node, mode);
     state = store(
       tracker,

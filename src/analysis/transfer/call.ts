@@ -4,6 +4,7 @@ import { CALL } from '../../contracts/conventions.js';
 import { inputsOf, isBareThis, type Invoke, type Operand } from '../../flow/graph.js';
 import type { Step } from '../../flow/solver.js';
 import { HERE, startsWith } from '../../utils/paths.js';
+import { outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { isDirect, matchesOf, referencesIn } from '../core/matching.js';
@@ -18,11 +19,13 @@ import { callContents } from './contents.js';
 import { addCount } from './counts.js';
 import { applyEffect, applyResult, lendToResult } from './effects.js';
 import { doubt, giveAway, mayRelease, release } from './endings.js';
+import { checkLentClosures, runsDuringCall } from './lent-closures.js';
 import { callMethod } from './methods.js';
 import type { Given, Site } from './site.js';
 import { overwrite, refer } from './stores.js';
 import { applyConvention, guessResult } from './unseen-callees.js';
 import { read, use } from './uses.js';
+import { refill } from './vacancies.js';
 
 function givenTo(tracker: Tracker, state: State, { receiver, args }: Invoke): Given[] {
   const ways = (operand: Operand, source: Given['source']): Given[] =>
@@ -161,8 +164,13 @@ function wrapsIterator({ tracker, operation, callee }: Site): boolean {
 }
 
 function retain({ tracker, operation: { node }, results }: Site, state: State, given: Given): State {
-  if (tracker.project.contracts.calls.passesThrough(node, 'this')) results.push(given);
-  return addCount(use(tracker, state, given.reference, given.operand.node), node);
+  const { reference } = given;
+  const used = use(tracker, state, reference, given.operand.node);
+  const isReturned = tracker.project.contracts.calls.passesThrough(node, 'this');
+  // The count that is taken from a part or a view has a life of its own.
+  if (reference.role !== 'self' && isReturned && !ts.isExpressionStatement(outermost(node).parent)) return used;
+  if (isReturned) results.push(given);
+  return addCount(used, reference, node);
 }
 
 function isOwnedResult({ tracker, operation: { node } }: Site): boolean {
@@ -183,6 +191,7 @@ function applyGiven(site: Site, state: State, given: Given): State {
   const isFunction = !rest.length && (role === 'closure' || role === 'releaser');
   const callback = isFunction && source !== 'this' ? calls.callbackAt(node, source) : undefined;
   if (callback) return passClosure(site, state, reference, callback);
+  if (runsDuringCall(site, given)) return callClosure(site, state, reference, undefined);
   if (role === 'closure' && source === 'this' && !rest.length && wrapsIterator(site)) site.results.push(given);
   // A promise that is chained to pending work is pending too.
   if (role === 'pending' && source === 'this' && !rest.length && calls.returnsPromise(node)) {
@@ -193,13 +202,16 @@ function applyGiven(site: Site, state: State, given: Given): State {
   const { duty, endsWithReceiver = duty === 'in-parent' } = site.callee.behaviour ?? {};
   if (endsWithReceiver && source === 'this' && !rest.length && (role === 'self' || role === 'child'))
     site.results.push({ reference: { ...reference, role: 'child' }, rest });
-  if (source === 'this' && !rest.length && role === 'self' && addsCount(site.tracker.project, node))
+  if (source === 'this' && !rest.length && isDirect(reference) && addsCount(site.tracker.project, node))
     return retain(site, state, given);
   const stated = calls.effectOn(node, source, rest);
   if (stated && !staysWithCaller(site, given, stated)) return applyStated(site, state, given, stated);
   // Where the signature says that the result is a view, or another count of its receiver, it is one, whatever the body returns.
   const isSettled = lendToViews(site, given) || (source === 'this' && !rest.length && isOwnedResult(site));
-  return applyInferred(isSettled ? { ...site, results: [] } : site, state, given);
+  const after = applyInferred(isSettled ? { ...site, results: [] } : site, state, given);
+  // A method with no contract may put something in a vacancy.
+  const mayRefill = !!state.vacancy && source === 'this' && !rest.length && !site.callee.behaviour;
+  return mayRefill && isDirect(reference) ? refill(after, reference) : after;
 }
 
 /** Reports a call that is lent the value for writing and also in another way. */
@@ -241,9 +253,11 @@ export function mayBeRevived(state: State): boolean {
 }
 
 /** A call that throws has started no work and added no count. */
-function withoutStarted(state: State, { loans, counts }: State): State {
-  const hasCounted = (state.counts?.length ?? 0) > (counts?.length ?? 0);
-  return state.loans === loans && !hasCounted ? state : { ...state, loans, counts: hasCounted ? counts : state.counts };
+function withoutStarted(state: State, { loans, counts, innerCounts }: State): State {
+  const hasCounted =
+    (state.counts?.length ?? 0) + (state.innerCounts?.length ?? 0) > (counts?.length ?? 0) + (innerCounts?.length ?? 0);
+  if (hasCounted) return { ...state, loans, counts, innerCounts };
+  return state.loans === loans ? state : { ...state, loans };
 }
 
 export function transferCall(tracker: Tracker, before: State, operation: Invoke): Step<State> {
@@ -262,6 +276,7 @@ export function transferCall(tracker: Tracker, before: State, operation: Invoke)
   const given = givenTo(tracker, state, operation);
   const start = state;
   checkExclusive(site, given);
+  checkLentClosures(site, given);
   state = callValue(site, state);
   for (const each of given) if (state !== OVER) state = applyGiven(site, state, each);
   if (callee.behaviour?.callbacks && state !== OVER) state = feedCallbacks(site, state);

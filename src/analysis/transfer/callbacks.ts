@@ -8,11 +8,12 @@ import { HERE } from '../../utils/paths.js';
 import { isAsync, isCall, isClosure, receiverOf, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
-import { elementPartsOf, elementsIn, referencesIn, type Match } from '../core/matching.js';
-import { carriesDuty, OVER, type Reference, type State } from '../core/state.js';
+import { elementPartsOf, elementsIn, referencesIn, visited, type Match } from '../core/matching.js';
+import { carriesDuty, holderOf, OVER, type Reference, type State } from '../core/state.js';
 import { entryFor } from './apply-summary.js';
 import { applyStores, callClosure, run } from './closures.js';
 import { doubt, giveAway, lend, move } from './endings.js';
+import { store } from './stores.js';
 import { startWork, type Site } from './site.js';
 import { fail, use, write } from './uses.js';
 
@@ -37,6 +38,8 @@ function passLater(site: Site, before: State, reference: Reference, { runs }: Ca
   if (reference.role === 'releaser') return giveAway(tracker, before, reference, node);
   // A listener on the value itself ends with it.
   if (receiver && referencesIn(before, receiver).some((each) => carriesDuty(each.reference))) return before;
+  if (closure?.captured === 'view' && tracker.origin.isAnnotated)
+    tracker.trace.borrowers.set(node, { region: reference.region });
   const references = before.references.map((each) =>
     each.closure && each.closure === closure ? { ...each, loan: node } : each,
   );
@@ -48,6 +51,9 @@ function passToPromise(site: Site, state: State, reference: Reference, { when }:
   const { tracker, operation } = site;
   const { node } = operation;
   const summary = reference.closure?.summary;
+  // Whoever awaits the new promise goes on after the callback.
+  if (summary && tracker.origin.isAnnotated && when !== 'rejected')
+    site.results.push({ reference: { ...reference, role: 'pending' }, rest: HERE });
   if (reference.role !== 'releaser')
     return startWork(site, summary?.fate === 'doubt' ? doubt(tracker, state, node) : state, reference);
   const earlier = receiverOf(node);
@@ -114,10 +120,14 @@ function feedByContract(
     annotations.areTyped && !isClosure(unwrap(argument)) ? written.signatureOf(places.typeOf(argument)) : undefined;
   const parameter = parameterAt(signature?.node, slot);
   const mode = parameter && annotations.statedBy(parameter, HERE, signature?.bindings);
-  if (!mode || mode === 'Shared') return undefined;
+  if (!mode) return undefined;
   const node = operation.receiver?.node ?? argument;
-  if (mode === 'Owned') return move(tracker, state, { ...reference, isUncertain: true }, node, 'moved');
+  if (mode === 'Owned') return move(tracker, state, reference, node, 'moved');
   const used = use(tracker, state, reference, node);
+  if (mode === 'Shared') {
+    const target = { root: tracker.body.graph.elsewhere, path: HERE, node: operation.node };
+    return store(tracker, used, { target, source: node }, { reference: holderOf(reference), rest: HERE });
+  }
   return mode === 'BorrowedMut' ? write(tracker, used, reference, node) : used;
 }
 
@@ -128,7 +138,9 @@ function feed(site: Site, state: State, match: Match, position: number, slot: nu
   } = site;
   const [argument, callback] = [node.arguments?.[position], tracker.project.contracts.calls.callbackAt(node, position)];
   if (!argument || !callback || state === OVER) return state;
-  const stated = match.rest.length ? undefined : feedByContract(site, state, match.reference, argument, slot);
+  const isVisited = callback.runs === 'each' && !callback.stopsEarly && !!tracker.origin.isAnnotated;
+  const given = isVisited ? match.reference : { ...match.reference, isUncertain: true };
+  const stated = match.rest.length ? undefined : feedByContract(site, state, given, argument, slot);
   if (stated) return stated;
   const routine = routineAt(tracker.project, argument);
   // A promise's callback has not run yet, and the nodes of a named function may be in another file.
@@ -154,7 +166,8 @@ export function feedCallbacks(site: Site, before: State): State {
         kind === 'element'
           ? [...elementsIn(before, source), ...elementPartsOf(tracker, before, source)]
           : referencesIn(before, source).filter(({ reference }) => carriesDuty(reference));
-      for (const match of matches) state = feed(site, state, match, position, slot);
+      const loop = callback.runs === 'each' && !callback.stopsEarly ? node : undefined;
+      for (const match of matches) state = feed(site, state, visited(match, loop), position, slot);
     });
   });
   return state;

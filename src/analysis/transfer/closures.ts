@@ -5,8 +5,10 @@ import { isAsync } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { isDirect } from '../core/matching.js';
+import { isForeign } from '../core/origin.js';
 import { carriesDuty, handOn, isAlive, isDependant, OVER, type Reference, type State } from '../core/state.js';
 import type { Summary } from '../core/summary.js';
+import { addsCount } from '../origins/annotated.js';
 import { applyFate, applyOutput, entryFor, matchOf } from './apply-summary.js';
 import { giveAway, lend } from './endings.js';
 import { startWork, type Site } from './site.js';
@@ -37,21 +39,40 @@ function summaryOfCapture(tracker: Tracker, { node }: Closure, reference: Refere
   return tracker.project.summaryOf(node, entryFor(tracker, root.binding ?? '', { reference, rest: path }));
 }
 
+/** What its maker may not do to a value, a closure may not do either, whenever it runs. */
+function checkRights(tracker: Tracker, state: State, summary: Summary, reference: Reference): void {
+  if (!isForeign(tracker.origin) || !isDirect(reference)) return;
+  // By the time that it runs, its maker may have taken a count for it to give up.
+  const { project, body } = tracker;
+  if (body.graph.operations.some((each) => each.kind === 'call' && addsCount(project, each.node)) && !summary.write)
+    return;
+  const { counts, innerCounts } = state;
+  applyFate(
+    tracker,
+    { references: [reference], status: 'held', loans: [], counts, innerCounts },
+    { summary, reference, isComplete: true },
+  );
+}
+
 /** Reports a closure over a value that is already gone. */
 function checkCapture(tracker: Tracker, before: State, summary: Summary, reference: Reference): State {
   const { root } = reference;
   // A variable that can change may hold something else by the time that the closure runs.
-  if (root.isReassigned || root.isAssignedByClosure || root.kind === 'this' || root.kind === 'outer') return before;
+  if (root.isReassigned || root.isAssignedByClosure || root.kind === 'this') return before;
+  // A closure inside a closure needs the value for the outer one too.
+  if (root.kind === 'outer' && !(tracker.origin.role && tracker.origin.isAnnotated && isAlive(before))) return before;
   const { move } = summary;
   if (move && !summary.lock && before.status === 'consumed')
     return fail(tracker, { kind: 'use-after-move', at: move, subject: move, other: before.cause ?? move });
   const state = summary.touch ? touch(tracker, before, reference, summary.touch) : before;
-  return summary.use ? use(tracker, state, reference, summary.use) : state;
+  if (tracker.origin.isAnnotated) checkRights(tracker, state, summary, reference);
+  const needed = summary.use ?? summary.vacancy?.node;
+  return needed ? use(tracker, state, reference, needed) : state;
 }
 
 function capture(tracker: Tracker, before: State, closure: Closure, reference: Reference): State {
   const { node, target } = closure;
-  const { root, path, isUncertain } = reference;
+  const { root, path, isUncertain, isMutable, isReplaceable, region } = reference;
   if (reference.role === 'lock') return OVER;
   const summary = summaryOfCapture(tracker, closure, reference);
   const checked = summary.fate === 'open' ? OVER : checkCapture(tracker, before, summary, reference);
@@ -66,8 +87,9 @@ function capture(tracker: Tracker, before: State, closure: Closure, reference: R
   if (!takesDuty && !needsValue && !summary.reorder && summary.fate === 'kept') return state;
   if (takesDuty) tracker.trace.wrappers.add(node);
   const role = takesDuty ? 'releaser' : 'closure';
+  const terms = tracker.origin.isAnnotated && { isMutable, isReplaceable, region };
   return refer(state, target, {
-    reference: { root, path, role, isUncertain, closure: { node, summary, captured: reference.role } },
+    reference: { root, path, role, isUncertain, ...terms, closure: { node, summary, captured: reference.role } },
     rest: HERE,
   });
 }

@@ -4,10 +4,19 @@ import { operandAt, within, type Operand } from '../../flow/graph.js';
 import type { Behaviour, Result } from '../../libraries/model.js';
 import { ANY, HERE } from '../../utils/paths.js';
 import { ts } from '../../utils/typescript.js';
-import { elementPartsOf, elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
-import { carriesDuty, isDependant, outlives, OVER, type Reference, type State } from '../core/state.js';
+import {
+  elementPartsOf,
+  elementsIn,
+  isDirect,
+  matchesOf,
+  partsAt,
+  selected,
+  visited,
+  type Match,
+} from '../core/matching.js';
+import { carriesDuty, holderOf, isDependant, outlives, OVER, type Reference, type State } from '../core/state.js';
 import type { Borrow } from '../origins/borrows.js';
-import { giveAway, move, release, settle } from './endings.js';
+import { claim, giveAway, move, release, settle } from './endings.js';
 import type { Given, Site } from './site.js';
 import { clearElements, drop, store } from './stores.js';
 import { fail, isUsableAfter, use, write } from './uses.js';
@@ -19,16 +28,16 @@ export function entrust(
   { reference, source, operand }: Given,
   role: 'owner' | 'holder',
 ): State {
-  const { tracker, operation, results } = site;
+  const { tracker, operation, results, callee } = site;
   const { calls, types } = tracker.project.contracts;
   const { receiver, node } = operation;
   const state = role === 'owner' ? giveAway(tracker, before, reference, node) : before;
   if (source === 'this' && role === 'owner' && reference.role === 'self')
     results.push({ reference: { ...reference, role }, rest: HERE });
-  if (source === 'this' || reference.role === 'pending' || (isDependant(reference) && reference.role !== 'view'))
-    return state;
+  const isKept = reference.role === 'view' || (reference.role === 'part' && role === 'holder' && !callee.behaviour);
+  if (source === 'this' || reference.role === 'pending' || (isDependant(reference) && !isKept)) return state;
   const isOwner = role === 'owner' && carriesDuty(reference);
-  const kept: Reference = { root: reference.root, path: reference.path, role: isOwner ? 'owner' : 'holder' };
+  const kept: Reference = isOwner ? { root: reference.root, path: reference.path, role: 'owner' } : holderOf(reference);
   const match = {
     reference: { ...kept, isUncertain: reference.isUncertain ?? reference.role === 'releaser' },
     rest: HERE,
@@ -36,7 +45,9 @@ export function entrust(
   const type = calls.resultTypeOf(node);
   const makesObject =
     type && types.settled(type).some((each) => types.isObject(each)) && !calls.passesThrough(node, 'this');
-  if (receiver && (role === 'owner' || !makesObject)) {
+  // A function does not keep things in whichever object it happens to be called through.
+  const isFree = !!callee.declaration && ts.isFunctionDeclaration(callee.declaration);
+  if (receiver && (role === 'owner' || (!makesObject && !isFree))) {
     return store(tracker, state, { target: { ...receiver, node }, source: operand.node, isHeld: true }, match);
   }
   if (!makesObject)
@@ -52,7 +63,10 @@ export function entrust(
 
 function insert({ tracker, operation: { receiver, node } }: Site, state: State, given: Given): State {
   if (!receiver) return giveAway(tracker, state, given.reference, node);
-  const mode = tracker.project.contracts.annotations.ofPlace(receiver.node, [ANY]);
+  const { annotations } = tracker.project.contracts;
+  const outer = annotations.ofPlace(receiver.node, [ANY]);
+  const mode =
+    outer === 'Owned' && given.rest.length ? annotations.ofPlace(receiver.node, [ANY, ...given.rest]) : outer;
   return store(tracker, state, { target: within(receiver, [ANY], node), mode, source: given.operand.node }, given);
 }
 
@@ -75,7 +89,8 @@ function releaseByModel({ tracker, callee }: Site, state: State, { reference, op
 function moveIn(site: Site, state: State, given: Given, { effect, isAnnotation }: StatedEffect): State {
   const { tracker, operation } = site;
   const { reference, rest, operand } = given;
-  if (isAnnotation && rest.length && operand.root.kind !== 'temporary')
+  const isWholeTaken = tracker.project.contracts.annotations.ofArgument(operation.node, given.source, HERE) === 'Owned';
+  if (isAnnotation && rest.length && operand.root.kind !== 'temporary' && !isWholeTaken)
     return giveAway(tracker, use(tracker, state, reference, operand.node), reference, operation.node);
   return move(tracker, state, reference, operand.node, effect === 'move' ? 'moved' : 'consumed');
 }
@@ -86,6 +101,12 @@ function keepsLength({ operation: { node }, callee }: Site): boolean {
   const [, count, ...added] = node.arguments ?? [];
   const isCounted = !!count && ts.isNumericLiteral(count) && !added.some(ts.isSpreadElement);
   return typeof returns === 'object' && 'takenFrom' in returns && isCounted && Number(count.text) === added.length;
+}
+
+/** Whether a call gives an annotated value, alone, to something that will release it. */
+function isPutInStore({ tracker, operation: { receiver, args } }: Site, { source, rest }: Given): boolean {
+  if (!tracker.origin.isAnnotated || !receiver || source === 'this' || rest.length || args.length > 1) return false;
+  return !!tracker.project.contracts.resources.at(receiver.node);
 }
 
 export function applyEffect(site: Site, state: State, given: Given, stated: StatedEffect): State {
@@ -124,7 +145,12 @@ export function applyEffect(site: Site, state: State, given: Given, stated: Stat
     case 'keep':
       return entrust(site, use(tracker, state, reference, node), given, 'holder');
     case 'adopt':
-      return entrust(site, state, given, 'owner');
+      return entrust(
+        site,
+        isPutInStore(site, given) ? claim(tracker, state, reference, node, false) : state,
+        given,
+        'owner',
+      );
     case 'carry':
       if (carriesDuty(reference)) {
         const { root, path } = reference;
@@ -175,8 +201,8 @@ export function applyResult(site: Site, before: State, state: State, result: Res
   const { receiver, node } = operation;
   const all = (source: Operand | undefined): Match[] => (source ? matchesOf(tracker, before, source) : []);
   const elements = (source: Operand | undefined): Match[] => (source ? elementsIn(before, source) : []);
-  const copies = (source: Operand | undefined): Match[] =>
-    source ? [...elements(source), ...elementPartsOf(tracker, before, source)] : [];
+  const copies = (source: Operand | undefined, list?: ts.Node): Match[] =>
+    source ? [...elements(source), ...elementPartsOf(tracker, before, source, list)] : [];
   const takeOut = (source: Operand | undefined, key: readonly string[]): State => {
     const taken = elements(source);
     results.push(...taken.map((each) => under(key, { ...each, reference: { ...each.reference, isUncertain: true } })));
@@ -185,7 +211,9 @@ export function applyResult(site: Site, before: State, state: State, result: Res
   if (result === 'taken') return takeOut(receiver, HERE);
   if (result === 'element' && receiver) {
     const found = elements(receiver).map((each) => ({ ...each, reference: { ...each.reference, isUncertain: true } }));
-    results.push(...found, ...partsAt(tracker, before, within(receiver, [ANY], node)));
+    const owned = elementPartsOf(tracker, before, receiver).filter(({ reference }) => reference.isReplaceable);
+    const parts = owned.length ? owned : partsAt(tracker, before, within(receiver, [ANY], node));
+    results.push(...[...found, ...parts].map((each) => visited(each, undefined)));
   }
   if (typeof result !== 'object' || state === OVER) return state;
   // An iterator of an array walks the array itself.
@@ -204,10 +232,12 @@ export function applyResult(site: Site, before: State, state: State, result: Res
       const operand = operandAt(operation, source);
       // `concat` also takes single elements.
       const single = source !== 'this' && operand && result.elementsOf.includes('this') && !types.isArray(operand.node);
-      results.push(...(single ? all(operand) : copies(operand)).map((each) => under([ANY], each)));
+      const isSelection = source === 'this' && !!node.arguments?.length;
+      const found = single ? all(operand) : copies(operand, source === 'this' ? undefined : node);
+      results.push(...found.map((each) => under([ANY], isSelection ? selected(tracker, each) : each)));
     }
   } else if ('entriesOf' in result) {
-    results.push(...elements(operandAt(operation, result.entriesOf)).map((each) => under([ANY, '1'], each)));
+    results.push(...copies(operandAt(operation, result.entriesOf)).map((each) => under([ANY, '1'], each)));
   } else {
     const settling = elements(operandAt(operation, result.settlementOf));
     results.push(...settling.filter(({ reference }) => reference.role === 'pending').map(flatten));

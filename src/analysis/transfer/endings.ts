@@ -5,19 +5,23 @@ import { isCall, isInFinally, lastName } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { isForeign, isOnLoan, isStatedOwner } from '../core/origin.js';
+import { isVague, overlap } from '../core/region.js';
 import {
   carriesDuty,
   handOn,
   isAlive,
+  isDependant,
   isExceptional,
   outlives,
   OVER,
   without,
   type Reference,
   type State,
+  type Vacancy,
 } from '../core/state.js';
 import { giveUpCount, hasCount } from './counts.js';
-import { fail, use } from './uses.js';
+import { endsWithWhole, fail, use } from './uses.js';
+import { endOfVacancy, vacancyAt, vacate } from './vacancies.js';
 
 /** More unawaited calls than this would multiply the states and tell nothing new. */
 const MAX_LOANS = 3;
@@ -68,13 +72,62 @@ function tenureAgainst({ origin }: Tracker, { role, isReplaceable, isMutable }: 
   return role === 'self' && isForeign(origin) ? origin.tenure : undefined;
 }
 
-/** Reports an attempt to release or move what belongs to someone else. */
-export function claim(tracker: Tracker, state: State, reference: Reference, node: ts.Node, isMove: boolean): State {
+/** In `strict`, an annotated value that something has taken over must be taken out of that before it is moved. */
+function isInStore({ project, origin }: Tracker, { status, references }: State, { role }: Reference): boolean {
+  const isOwner = (each: Reference): boolean =>
+    each.role === 'owner' && !each.isUncertain && each.root.kind === 'local';
+  return project.isStrict && !!origin.isAnnotated && role === 'self' && status === 'handed' && references.some(isOwner);
+}
+
+/** Whether a reference is a part that a routine was given alone, of which only its caller knows more. */
+function isGivenPart({ origin }: Tracker, { role, region }: Reference): boolean {
+  return role === 'part' && origin.role === 'part' && !region;
+}
+
+/** Reports the work on a region that is still pending when that is released or moved. */
+function checkWorkOn({ trace }: Tracker, { loans, departure }: State, { node, by, region }: Vacancy): void {
+  for (const loan of isExceptional(departure) ? [] : loans) {
+    const lent = trace.borrowers.get(loan)?.region;
+    const subject = by === 'move' ? node : node.parent;
+    if (lent && lent.length >= region.length && overlap(lent, region))
+      trace.findings.push({ kind: 'pending-work', at: loan, subject: node, other: subject });
+  }
+}
+
+/** Ends the value, or a part of it, that the routine has the right to end. */
+function endInPlace(tracker: Tracker, state: State, reference: Reference, ending: Vacancy): State {
+  const isPart = reference.role === 'part' && (!!reference.isReplaceable || isGivenPart(tracker, reference));
+  if (state === OVER || (!isPart && reference.role !== 'self') || isVague(reference.region)) return state;
+  const fault = endOfVacancy(tracker, state, ending);
+  if (fault) return fail(tracker, fault);
+  if (!isPart) return state;
+  const { node } = ending;
+  if (state.status === 'released' && tracker.project.isStrict && endsWithWhole(tracker, state, reference, node))
+    return fail(tracker, { kind: 'second-release', at: node, subject: node, other: state.cause ?? node });
+  checkWorkOn(tracker, state, ending);
+  return vacate(tracker, state, ending);
+}
+
+/** Reports an attempt to release or move what belongs to someone else, or is no longer there. */
+export function claim(
+  tracker: Tracker,
+  state: State,
+  reference: Reference,
+  node: ts.Node,
+  isMove: boolean,
+  ending = vacancyAt(reference, node, isMove ? 'move' : 'release'),
+): State {
   const isScoped = isMove && state.scope && reference.role === 'self' && state.status !== 'released';
-  const tenure = tenureAgainst(tracker, reference) ?? (isScoped ? 'scoped' : undefined);
-  if (reference.role === 'part')
-    tracker.trace.note(reference.isReplaceable ? 'write' : isMove ? 'partMove' : 'partRelease', node);
-  if (!tenure || state === OVER || (!isMove && tracker.origin.mayRelease)) return state;
+  const tenure =
+    tenureAgainst(tracker, reference) ??
+    (isScoped ? 'scoped' : isMove && isInStore(tracker, state, reference) ? 'kept' : undefined);
+  if (reference.role === 'part' && reference.isReplaceable) tracker.trace.noteEndOfPart(reference, node);
+  else if (
+    reference.role === 'part' ? !isGivenPart(tracker, reference) : reference.role === 'view' && !reference.isReplaceable
+  )
+    tracker.trace.note(isMove ? 'partMove' : 'partRelease', node);
+  if (!tenure) return endInPlace(tracker, state, reference, ending);
+  if (state === OVER || (!isMove && tracker.origin.mayRelease)) return state;
   const other = tenure === 'scoped' && state.scope ? state.scope : tracker.origin.place.node;
   tracker.trace.findings.push({
     kind: isMove ? 'move-of-borrow' : 'release-of-borrow',
@@ -87,6 +140,18 @@ export function claim(tracker: Tracker, state: State, reference: Reference, node
   return reference.role === 'view' && !isForeign(tracker.origin) ? state : OVER;
 }
 
+/** A collection may have lost an element by the time that it is next read. `strict` does not count on that for a borrow. */
+function mayBeGone({ project, origin }: Tracker, reference: Reference): boolean {
+  return reference.path.includes(ANY) && !(project.isStrict && origin.isAnnotated && isDependant(reference));
+}
+
+/** Reports the work that an annotation has lent the value to, and in `strict` any work on an annotated one. */
+export function checkWorkAtMove({ project, origin, trace }: Tracker, { loans, departure }: State, node: ts.Node): void {
+  for (const loan of isExceptional(departure) ? [] : loans)
+    if (trace.borrowers.has(loan) || (project.isStrict && origin.isAnnotated))
+      trace.findings.push({ kind: 'pending-work', at: loan, subject: node, other: node });
+}
+
 export function move(
   tracker: Tracker,
   before: State,
@@ -97,17 +162,15 @@ export function move(
   if (before.status === 'consumed') {
     return fail(tracker, { kind: 'use-after-move', at: node, subject: node, other: before.cause ?? node });
   }
-  if (hasCount(before, { reference, rest: HERE })) return giveUpCount(before);
+  if (hasCount(before, { reference, rest: HERE })) return giveUpCount(before, reference);
   const allowed = status === 'moved' ? claim(tracker, before, reference, node, true) : before;
   const state = use(tracker, allowed, reference, node);
   if (state === OVER) return state;
   if (reference.role !== 'self' || reference.isUncertain) return giveAway(tracker, state, reference, node);
   tracker.trace.note('move', node);
-  for (const loan of isExceptional(state.departure) ? [] : state.loans)
-    if (tracker.trace.borrowers.has(loan))
-      tracker.trace.findings.push({ kind: 'pending-work', at: loan, subject: node, other: node });
+  checkWorkAtMove(tracker, state, node);
   const moved: State = { ...state, status, cause: node, doubt: undefined, overwrite: undefined, scope: undefined };
-  return without(moved, ({ path }) => path.includes(ANY));
+  return without(moved, (each) => mayBeGone(tracker, each));
 }
 
 export interface Release {
@@ -146,18 +209,25 @@ function checkDependants(tracker: Tracker, state: State, { node, method }: Relea
   }
 }
 
-function releaseAgain(tracker: Tracker, state: State, { node, method }: Release): State {
+/** Whether any two releases of an annotated value are the same one, be they by a helper or by its scope. Only `strict` asks. */
+function hasOneRelease({ project, origin: { isAnnotated, resource } }: Tracker): boolean {
+  const finalities = project.isStrict && isAnnotated ? [...(resource?.releases.values() ?? [])] : [];
+  return finalities.filter((each) => each === 'final').length === 1;
+}
+
+function releaseAgain(tracker: Tracker, state: State, { node, method, finality }: Release): State {
   const { cause } = state;
   const call = cause?.parent.parent;
   const isSame = method !== undefined && !!call && isCall(call) && lastName(call.expression) === method;
   const isFault = tracker.origin.resource?.releaseOnce === true || (tracker.project.isStrict && isSame);
-  if (!isFault || !cause || ts.isVariableDeclaration(node)) return state;
+  const isRepeat = finality === 'final' && cause !== node && hasOneRelease(tracker);
+  if (!cause || !(isRepeat || (isFault && !ts.isVariableDeclaration(node)))) return state;
   return fail(tracker, { kind: 'second-release', at: node, subject: node, other: cause });
 }
 
 export function release(tracker: Tracker, before: State, reference: Reference, how: Release): State {
   const { node, finality } = how;
-  if (hasCount(before, { reference, rest: HERE })) return giveUpCount(before);
+  if (hasCount(before, { reference, rest: HERE })) return giveUpCount(before, reference);
   if (reference.role === 'lease') return without(use(tracker, before, reference, node), (each) => each === reference);
   const state = claim(tracker, before, reference, node, false);
   if (state === OVER || !carriesDuty(reference)) return state;
@@ -178,10 +248,10 @@ export function release(tracker: Tracker, before: State, reference: Reference, h
     doubt: undefined,
     overwrite: undefined,
   };
-  // A collection may have lost the element by the time that it is next read.
+
   return without(
     released,
-    (each) => (each.path.includes(ANY) && scope !== node) || (each.root.kind === 'result' && each.role !== 'self'),
+    (each) => (mayBeGone(tracker, each) && scope !== node) || (each.root.kind === 'result' && each.role !== 'self'),
   );
 }
 

@@ -9,7 +9,7 @@ import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import type { Match } from '../core/matching.js';
 import { isOnLoan } from '../core/origin.js';
-import { outlives, OVER, type State } from '../core/state.js';
+import { isAlive, isExceptional, needsLender, outlives, OVER, type State } from '../core/state.js';
 
 /** Whether the file checks a kept view for staleness, as in `this.view.buffer !== memory.buffer`. */
 function isRevalidated(target: ts.Node): boolean {
@@ -87,4 +87,19 @@ export function checkLoan(tracker: Tracker, state: State, target: Operand, match
   const kind = isTemporary ? 'stored-temporary' : isReturn ? 'returned-borrow' : 'stored-borrow';
   trace.findings.push({ kind, at: node, subject: origin.place.node, other: origin.lender?.call ?? origin.place.node });
   return isCollected ? OVER : state;
+}
+
+/** In `strict`, whoever keeps a borrow after the routine is taken to use it, so its lender must be as it was. */
+export function checkKeptBorrows({ project, origin, trace }: Tracker, state: State): void {
+  if (!project.isStrict || !origin.isAnnotated || isOnLoan(origin) || isExceptional(state.departure)) return;
+  for (const reference of state.references) {
+    const { since, ended } = reference;
+    const cause = ended?.node ?? (isAlive(state) ? undefined : state.cause);
+    if (!since || !cause || !outlives(reference) || !needsLender(reference) || ended?.by === 'read') continue;
+    trace.findings.push(
+      ended?.by === 'write'
+        ? { kind: 'write-while-borrowed', at: cause, subject: cause, other: since }
+        : { kind: 'outlives-release', at: since, subject: origin.place.node, other: cause },
+    );
+  }
 }

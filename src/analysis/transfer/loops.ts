@@ -5,9 +5,11 @@ import { ANY, HERE } from '../../utils/paths.js';
 import { variableOf } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { elementsIn, isDirect, matchesOf, partsAt, type Match } from '../core/matching.js';
-import { afterAdvance, currentOf } from '../core/region.js';
+import { elementPartsOf, elementsIn, isDirect, matchesOf, partsAt, visited, type Match } from '../core/matching.js';
+import { isStatedOwner } from '../core/origin.js';
+import { afterAdvance, areSurelyNested, currentOf } from '../core/region.js';
 import { keyOfReference, outlives, without, type Reference, type State } from '../core/state.js';
+import { isOwnedParameter } from '../origins/annotated.js';
 import { drain } from './contents.js';
 import { mayRelease, release, settle } from './endings.js';
 import { overwrite, refer } from './stores.js';
@@ -26,13 +28,17 @@ function exhaust(tracker: Tracker, state: State, reference: Reference, node: ts.
 }
 
 export function transferIterate(tracker: Tracker, before: State, { node, source, target }: Iterate): State {
-  const { types } = tracker.project.contracts;
+  const { annotations, types } = tracker.project.contracts;
   let state = overwrite(drain(tracker, read(tracker, before, source), source), target);
-  // A collection that outlives the routine has other elements, which the loop may stop at.
+  // A collection that outlives the routine has other elements, which the loop may stop at, unless it was given to own.
+  const isOwn =
+    isStatedOwner(tracker.origin) &&
+    (source.root === tracker.origin.place.root || isOwnedParameter(tracker.body, source.root));
   const elements = elementsIn(state, source).map((each) =>
-    outlives(each.reference) ? { ...each, reference: { ...each.reference, isUncertain: true } } : each,
+    outlives(each.reference) && !isOwn ? { ...each, reference: { ...each.reference, isUncertain: true } } : each,
   );
-  const key = elements.length && types.isMap(source.node) ? [ANY, '1'] : [ANY];
+  const ownsElements = !!tracker.origin.isAnnotated && annotations.ofPlace(source.node, [ANY]) === 'Owned';
+  const key = (elements.length || ownsElements) && types.isMap(source.node) ? [ANY, '1'] : [ANY];
   for (const { reference } of matchesOf(tracker, state, source).filter(({ rest }) => !rest.length)) {
     const isUsable = !!node.awaitModifier && isUsableAfter(tracker, '[Symbol.asyncIterator]');
     if ((isDirect(reference) && !isUsable) || reference.role === 'closure')
@@ -41,7 +47,9 @@ export function transferIterate(tracker: Tracker, before: State, { node, source,
     const isWalked = reference.role === 'cursor' || (reference.role === 'self' && types.isArray(source.node));
     if (isWalked) state = refer(state, target, { reference: { ...reference, role: 'cursor' }, rest: HERE });
   }
-  const parts = partsAt(tracker, state, within(source, [ANY], variableOf(node))).map(({ reference, rest }) => ({
+  const owned = ownsElements ? elementPartsOf(tracker, state, source) : [];
+  const found = owned.length ? owned : partsAt(tracker, state, within(source, [ANY], variableOf(node)));
+  const parts = found.map(({ reference, rest }) => ({
     reference: reference.role === 'part' ? { ...reference, region: currentOf(reference.region) } : reference,
     rest,
   }));
@@ -62,13 +70,15 @@ function leaveElement(state: State, cursor: Operand): State {
 export function transferAdvance(tracker: Tracker, before: State, { node, source, target }: Advance): Step<State> {
   const state = leaveElement(overwrite(read(tracker, before, source), target), source);
   const elements = elementsIn(state, source);
-  const isDue = ({ reference: { role } }: Match): boolean => role !== 'part' && role !== 'view';
+  // A part stands for any number of elements, unless it is one known member.
+  const isDue = ({ reference: { role, isReplaceable, region } }: Match): boolean =>
+    role === 'part' ? !!isReplaceable && !!region && areSurelyNested(region, region) : role !== 'view';
   let main = without(state, (each) => elements.some((match) => match.reference === each && isDue(match)));
   for (const match of elements) {
     main =
       node.awaitModifier && match.reference.role === 'pending'
         ? settle(main, match.reference)
-        : refer(main, target, match);
+        : refer(main, target, visited(match, node));
   }
   return { main, side: elements.some(isDue) ? undefined : state };
 }

@@ -23,13 +23,15 @@ export interface Given extends Match {
 
 /** Makes the call's result a promise of work on the value. */
 export function startWork(
-  { operation, results }: Site,
+  { tracker, operation, results }: Site,
   state: State,
   reference: Reference,
   rest: Match['rest'] = [],
 ): State {
   const { root, path, isUncertain } = reference;
-  if (isUncertain || reference.role === 'part') return state;
+  // A part outlasts the value, unless that owns it.
+  const isOwnedPart = !!reference.isReplaceable && tracker.trace.borrowers.has(operation.node);
+  if ((isUncertain || reference.role === 'part') && !isOwnedPart) return state;
   results.push({ reference: { root, path, role: 'pending', loan: operation.node }, rest });
   return lend(state, operation.node);
 }

@@ -12,6 +12,7 @@ import {
   handOn,
   isBorrow,
   keyOfReference,
+  needsLender,
   outlives,
   OVER,
   without,
@@ -23,6 +24,7 @@ import { giveUpCount, hasCount } from './counts.js';
 import { claim, giveAway, settle } from './endings.js';
 import { checkLenders, checkLoan } from './escapes.js';
 import { fail, use, write } from './uses.js';
+import { detached } from './vacancies.js';
 
 /** Deeper than this, a place is known only to hold the value somewhere. That bounds the states of a loop that nests. */
 const MAX_PATH = 3;
@@ -34,7 +36,14 @@ export function refer(state: State, { root, path }: Place, { reference, rest }: 
   const added: Reference =
     full.length > MAX_PATH
       ? { root, path: full.slice(0, 1), role: 'holder', since }
-      : { ...reference, root, path: full, since, ended: undefined, isUncertain: reference.isUncertain };
+      : {
+          ...reference,
+          root,
+          path: full,
+          since,
+          ended: needsLender(reference) ? reference.ended : undefined,
+          isUncertain: reference.isUncertain,
+        };
   const key = keyOfReference(added);
   const kept = full.length > MAX_PATH && carriesDuty(reference) ? handOn(state) : state;
   return kept.references.some((each) => keyOfReference(each) === key)
@@ -77,9 +86,11 @@ function isUnnamed({ origin }: Tracker, state: State): boolean {
   return !state.references.some((each) => carriesDuty(each) && each.root.kind !== 'temporary');
 }
 
-function moveInto(tracker: Tracker, before: State, reference: Reference, node: ts.Node): State {
+/** Moves the value into a place that is declared to own it, which ends every other name for it. */
+export function moveInto(tracker: Tracker, before: State, reference: Reference, node: ts.Node): State {
   const state = use(tracker, claim(tracker, before, reference, node, true), reference, node);
   if (state === OVER || reference.role !== 'self' || reference.isUncertain) return state;
+  tracker.trace.note('move', node);
   const ended = { by: 'move', node } as const;
   const isLeft = (each: Reference): boolean =>
     each.root.kind !== 'temporary' && !each.ended && !each.path.some(isElementKey);
@@ -110,8 +121,9 @@ export function store(
   let [state, match] = [before, given];
   const isWhole = !match.rest.length;
   const takesCount = mode === 'Owned' || (!mode && root.kind !== 'result' && outlives(target));
-  if (takesCount && hasCount(state, match)) return giveUpCount(state);
+  if (takesCount && hasCount(state, match)) return giveUpCount(state, match.reference);
   if (mode === 'Owned') state = moveInto(tracker, state, match.reference, source);
+  if (mode === 'Owned' && match.reference.role === 'part') match = { ...match, reference: detached(match.reference) };
   const isLent = (mode === 'Borrowed' || mode === 'BorrowedMut') && isWhole && !target.path.length;
   if (isLent && root.kind === 'local' && match.reference.role !== 'view') {
     if (mode === 'BorrowedMut') state = write(tracker, state, match.reference, source);
@@ -133,7 +145,8 @@ export function store(
   const isIntoObject = isHeld === true || (target.path.length > 0 && !isDeclaration);
   const isLocal = root.kind === 'local' || root.kind === 'temporary';
   const reach = isIntoObject ? (isLocal ? reachOf(body, root, index) : 'outer') : undefined;
-  if (isIntoObject && reference.isUncertain) tracker.trace.picks.push(node);
+  if (isIntoObject && reference.isUncertain && !(origin.isAnnotated && isBorrow(reference)))
+    tracker.trace.picks.push(node);
   if (root.kind === 'local' && target.path.includes(ANY)) tracker.trace.list = root;
   const isOuter = outlives(target) || reach === 'outer';
   if (isOnLoan(origin) && !(mode === 'Owned' && reference.isReplaceable)) {

@@ -7,6 +7,7 @@ import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { matchesOf, type Match } from '../core/matching.js';
 import { carriesDuty, depart, handOn, isAlive, OVER, without, type State } from '../core/state.js';
+import { applyFate } from './apply-summary.js';
 import { awaitWork, giveAway, move, settle } from './endings.js';
 import { isCredibleFailure } from './failures.js';
 import { overwrite, refer } from './stores.js';
@@ -18,6 +19,15 @@ function yieldValue(tracker: Tracker, state: State, { reference, rest }: Match, 
   if (reference.role === 'closure' && ts.isYieldExpression(outermost(node).parent) && isCall(node)) return state;
   const isMove = declared.some(({ mode, path }) => mode === 'Owned' && path.join() === [ANY, ...rest].join());
   return isMove ? move(tracker, state, reference, node, 'moved') : giveAway(tracker, state, reference, node);
+}
+
+/** Once its promise has been awaited, a callback of `then` or its like has run. */
+function afterCallback(tracker: Tracker, state: State, { reference, rest }: Match): State {
+  const { role, closure } = reference;
+  if (role !== 'pending' || !closure || rest.length || state === OVER) return state;
+  const captured = { ...reference, role: closure.captured, closure: undefined };
+  const rested = without(state, (each) => each.closure === closure);
+  return applyFate(tracker, rested, { summary: closure.summary, reference: captured, isComplete: true });
 }
 
 /** The state in which the routine goes on. */
@@ -54,7 +64,8 @@ export function transferSuspend(tracker: Tracker, before: State, operation: Susp
   if (state === OVER) return { main: undefined };
   state = resume(tracker, state, node, isDelivered);
   if (isDelivered && tracker.origin.resource?.settlesAtEnd) state = handOn(state);
-  const main = results.reduce((each, match) => refer(each, target, match), overwrite(state, target));
+  const settled = matches.reduce((each, match) => afterCallback(tracker, each, match), state);
+  const main = results.reduce((each, match) => refer(each, target, match), overwrite(settled, target));
   // A promise that rejects never had the value.
   return {
     main,

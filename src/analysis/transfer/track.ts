@@ -24,7 +24,7 @@ function firstState(tracker: Tracker): State | undefined {
   const operation = tracker.body.graph.operations[index];
   if (!isRead || !operation) return state;
   const { main } = transfer(tracker, state, operation);
-  return main && without(main, (each) => each === reference);
+  return main && without(main, (each) => each.root === place.root && each.path === place.path);
 }
 
 /** Operations that do nothing to a state that they do not name. */
@@ -43,6 +43,7 @@ function analysisOf(tracker: Tracker, observe?: Observer): Analysis<State> {
       trace.lendings.length > 0 ||
       state.loans.length > 0 ||
       !!state.counts?.length ||
+      !!state.vacancy ||
       (state.status === 'held' && origin.duty);
     return state.references.length || isAwaited ? state : undefined;
   };

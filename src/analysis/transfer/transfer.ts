@@ -13,6 +13,7 @@ import { transferClosure } from './closures.js';
 import { reusableOutcome } from './contents.js';
 import { hasCount } from './counts.js';
 import { checkLoansAtExit, claim, giveAway, release } from './endings.js';
+import { checkKeptBorrows } from './escapes.js';
 import { isCredibleFailure, isCredibleLeave } from './failures.js';
 import { transferAdvance, transferIterate } from './loops.js';
 import { overwrite } from './stores.js';
@@ -134,6 +135,7 @@ export function transfer(tracker: Tracker, state: State, operation: Operation): 
       };
     case 'exit':
       checkLoansAtExit(tracker, state);
+      checkKeptBorrows(tracker, state);
       tracker.trace.ends.push({ state, exit: operation });
       return { main: undefined };
     case 'enter':

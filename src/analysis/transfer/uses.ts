@@ -7,8 +7,18 @@ import type { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
 import { isDirect, narrowed, referencesAround } from '../core/matching.js';
-import { overlap } from '../core/region.js';
-import { handOn, isBorrow, isExceptional, OVER, without, type Reference, type State } from '../core/state.js';
+import { isVague, overlap } from '../core/region.js';
+import {
+  handOn,
+  isBorrow,
+  isExceptional,
+  needsLender,
+  OVER,
+  without,
+  type Reference,
+  type State,
+} from '../core/state.js';
+import { refill, useOfVacancy } from './vacancies.js';
 
 /** Records a fault, and ends the path. */
 export function fail({ trace }: Tracker, finding: Finding): State {
@@ -27,8 +37,13 @@ function useEnded(tracker: Tracker, state: State, reference: Reference, node: ts
   const conflict =
     role === 'cursor' ? 'write-while-iterating' : ended.by === 'read' ? 'read-while-lent' : 'write-while-borrowed';
   tracker.trace.findings.push(
-    ended.by === 'move'
-      ? { kind: 'use-after-move', at: node, subject: node, other: ended.node }
+    ended.by === 'move' || ended.by === 'release'
+      ? {
+          kind: ended.by === 'move' ? 'use-after-move' : 'use-after-release',
+          at: node,
+          subject: node,
+          other: ended.node,
+        }
       : {
           kind: conflict,
           at: ended.node,
@@ -61,7 +76,7 @@ export function touch(tracker: Tracker, state: State, reference: Reference, node
     return fail(tracker, { kind: 'expired-temporary', at, subject: at, other });
   }
   if (isBorrow(reference)) return need(tracker, state, reference, node);
-  if (reference.role !== 'self' || !tracker.origin.isAnnotated) return state;
+  if (reference.role !== 'self' || !tracker.origin.isAnnotated || tracker.origin.isContainer) return state;
   checkBorrowers(tracker, state, reference, node, false);
   return endViews(state, 'read', node, (each) => each.isMutable === true && overlap(each.region, reference.region));
 }
@@ -82,8 +97,15 @@ function checkBorrowers(
     trace.findings.push({ kind: isWrite ? 'write-while-borrowed' : 'read-while-lent', at: node, subject: node, other });
 }
 
+/** Whether a part is a resource that the value owns, and has not given up. Any other outlasts it. */
+export function endsWithWhole({ project }: Tracker, { vacancy }: State, part: Reference, node: ts.Node): boolean {
+  return !!part.isReplaceable && !vacancy && !isVague(part.region) && !!project.contracts.resources.at(node);
+}
+
 function need(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
-  if (reference.role === 'part') return state;
+  const fault = state.vacancy && useOfVacancy(state, reference, node);
+  if (fault) return fail(tracker, fault);
+  if (reference.role === 'part' && !endsWithWhole(tracker, state, reference, node)) return state;
   tracker.trace.note('use', node);
   if (state.isLate) tracker.trace.note('lateUse', node);
   return state.status === 'released' && !reference.isUncertain ? useReleased(tracker, state, reference, node) : state;
@@ -140,7 +162,7 @@ export function read(tracker: Tracker, before: State, operand: Operand, method?:
 
 function endViews(state: State, by: 'write' | 'read', node: ts.Node, isAffected: (view: Reference) => boolean): State {
   const isEnded = (each: Reference): boolean =>
-    (each.role === 'view' || each.role === 'cursor' || (each.role === 'lease' && each.isMutable !== undefined)) &&
+    (each.role === 'lease' ? each.isMutable !== undefined : each.role === 'cursor' || needsLender(each)) &&
     !each.ended &&
     isAffected(each);
   if (!state.references.some(isEnded)) return state;
@@ -157,9 +179,11 @@ function endViews(state: State, by: 'write' | 'read', node: ts.Node, isAffected:
 export function write(tracker: Tracker, state: State, reference: Reference, node: ts.Node, isReorder = false): State {
   const { origin, trace } = tracker;
   if (!isDirect(reference) || state === OVER) return state;
+  // Only its caller knows whether the view that a routine is given may write.
+  const isUnknown = origin.role === 'view' && reference.isMutable === undefined;
   const isReadOnly =
     reference.role === 'view'
-      ? !reference.isMutable
+      ? !reference.isMutable && !isUnknown
       : origin.isAnnotated && (origin.tenure === 'borrowed' || origin.tenure === 'lent');
   if (isReadOnly) {
     trace.findings.push({ kind: 'write-through-borrow', at: node, subject: node, other: origin.place.node });
@@ -168,10 +192,13 @@ export function write(tracker: Tracker, state: State, reference: Reference, node
   const movesElements = isReorder && reference.role === 'self' && !reference.isUncertain;
   // A routine that has added to an array before it takes from it is probably taking back its own.
   if (movesElements && (trace.first.write ?? node) === node) trace.note('reorder', node);
-  trace.note('write', node);
+  if (origin.isAnnotated) trace.noteWrite(reference, node);
+  else trace.note('write', node);
   if (reference.role === 'view') return state;
-  if (!reference.isUncertain) checkBorrowers(tracker, state, reference, node, true);
-  return endViews(state, 'write', node, (each) =>
-    isBorrow(each) ? origin.isAnnotated === true && overlap(each.region, reference.region) : movesElements,
+  if ((!reference.isUncertain || reference.role === 'part') && !origin.isContainer)
+    checkBorrowers(tracker, state, reference, node, true);
+  if (origin.isContainer) return refill(state, reference);
+  return endViews(refill(state, reference), 'write', node, (each) =>
+    needsLender(each) ? origin.isAnnotated === true && overlap(each.region, reference.region) : movesElements,
   );
 }

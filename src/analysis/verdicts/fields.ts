@@ -148,7 +148,7 @@ function isGivenOnlyFleeting({ project, type }: Members, { field }: Holding): bo
 function forgottenValues(members: Members, holding: Holding, at: ts.Node): Fault[] {
   const { project, type } = members;
   const lasting = holding.deposits.filter(
-    ({ origin }) => origin.isAnnotated ?? !listensToOwnPart(project, type, origin),
+    ({ origin }) => origin.isAnnotated === true || !listensToOwnPart(project, type, origin),
   );
   if (
     holding.resource.isStore &&
@@ -178,13 +178,12 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     path: twin,
   }));
   const ways = [holding, ...aliases];
-  const faults = (ways.some((each) => isReleased(members, each)) ? lostValues : forgottenValues)(
-    members,
-    holding,
-    name,
-  );
+  const isEnded = ways.some((each) => isReleased(members, each));
+  const faults = (isEnded ? lostValues : forgottenValues)(members, holding, name);
+  // That one value of an `Owned` field goes to another owner does not excuse the loss of the next.
   const isElsewhere =
     faults.length > 0 &&
+    !(isEnded && holding.isDeclared && path.length === 1) &&
     (ways.some((each) => isHandedOn(members, each)) || project.contracts.outsideReleases.has(type, field));
   return isElsewhere
     ? []

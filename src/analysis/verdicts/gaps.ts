@@ -4,7 +4,7 @@ import { placeKey } from '../../flow/facts.js';
 import { operandsOf, type Operand, type Variable } from '../../flow/graph.js';
 import { classOfThis, isThisParameter, parametersOf, signatureOf } from '../../utils/functions.js';
 import { ANY } from '../../utils/paths.js';
-import { isPublic } from '../../utils/syntax.js';
+import { contains, isPublic } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Body } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
@@ -13,6 +13,8 @@ import { propertiesOn } from '../origins/annotated.js';
 import { reachedFrom } from '../origins/function-values.js';
 import { Members } from '../owners/members.js';
 import { track } from '../transfer/track.js';
+
+const STATED = { evidence: 'stated', isLasting: false } as const;
 
 /** How a routine has the object that a variable names. A method has its object for writing, unless it ends it. */
 function tenureOf({ project, graph: { routine, parameters } }: Body, root: Variable): 'stated' | 'implied' | undefined {
@@ -59,10 +61,36 @@ function gapAt(body: Body, place: Operand): Finding[] {
       status === 'held' &&
       !references.some((each) => outlives(each) && carriesDuty(each));
     if (!isLost || !overwrite || !resource) return [];
-    const hold = { evidence: 'stated', isLasting: false } as const;
+
     const other = project.contracts.places.declarationOf(place.node) ?? place.node;
-    return [{ kind: 'overwritten-field', at: overwrite, subject: place.node, other, resource, hold, holds: 'one' }];
+    return [
+      { kind: 'overwritten-field', at: overwrite, subject: place.node, other, resource, hold: STATED, holds: 'one' },
+    ];
   });
+}
+
+/** Where a routine drops an element of a collection that it is lent for writing. */
+function droppedFrom(body: Body, parameter: ts.ParameterDeclaration, root: Variable | undefined): Finding[] {
+  const { project } = body;
+  const { annotations, types } = project.contracts;
+  const { name } = parameter;
+  const isLent =
+    annotations.statedBy(parameter) === 'BorrowedMut' && annotations.statedBy(parameter, [ANY]) === 'Owned';
+  const element = isLent ? types.elementOf(types.at(name)) : undefined;
+  const resource = element && project.contracts.resources.of(element);
+  if (!root || !resource) return [];
+  const { loss, fate } = project.summaryOf(body.graph.routine, {
+    slot: body.graph.parameters.indexOf(root),
+    path: [ANY],
+    role: 'self',
+    resource,
+    isAnnotated: true,
+  });
+  const holds = types.isMap(name) ? 'values' : 'elements';
+  // A routine that ends or hands on some element is taken to drop only that one.
+  return loss && fate === 'kept' && contains(body.graph.routine, loss)
+    ? [{ kind: 'dropped-element', at: loss, subject: name, other: name, resource, hold: STATED, holds }]
+    : [];
 }
 
 export function gapsOf(body: Body): Finding[] {
@@ -73,7 +101,10 @@ export function gapsOf(body: Body): Finding[] {
     !path.includes(ANY) &&
     annotations.ofPlace(node) === 'Owned' &&
     !places.isAccessor(node);
-  return [...new Map(named.map((each) => [placeKey(each), each])).values()]
-    .filter(isOwnedMember)
-    .flatMap((place) => gapAt(body, place));
+  const members = [...new Map(named.map((each) => [placeKey(each), each])).values()].filter(isOwnedMember);
+  const parameters = annotations.areTyped ? parametersOf(signatureOf(body.graph.routine)) : [];
+  return [
+    ...members.flatMap((place) => gapAt(body, place)),
+    ...parameters.flatMap((each, slot) => droppedFrom(body, each, body.graph.parameters[slot])),
+  ];
 }

@@ -1,5 +1,7 @@
 // A leak takes three facts: the value holds something, its owner ends, and the path there can happen.
 import { follows } from '../../contracts/conventions.js';
+import type { Place } from '../../flow/graph.js';
+import { startsWith } from '../../utils/paths.js';
 import { isAccess, isThis, lastName } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Body, Traced } from '../core/context.js';
@@ -63,12 +65,23 @@ function withHold(body: Body, traced: Traced, others: readonly Traced[]): Acquir
   return { body, hold, others, origin, trace: hold.startedBy ? track(body, origin) : traced.trace };
 }
 
+/** A routine that ends an element through another name for it may drop what `splice` then gives. */
+function isEndedAsElement({ graph }: Body, { origin }: Traced, others: readonly Traced[]): boolean {
+  const taking = graph.operations[origin.index];
+  if (taking?.kind !== 'call' || !origin.isAnnotated || origin.place.root.mentions.length > 1) return false;
+  const isCollection = ({ root, path }: Place): boolean =>
+    root === taking.receiver?.root && startsWith(taking.receiver.path, path);
+  return (
+    origin.place.path.length > 0 && others.some((each) => each.trace.hasEndedPart && isCollection(each.origin.place))
+  );
+}
+
 export function leakOf(body: Body, traced: Traced, others: readonly Traced[]): Leak | FieldLeak | undefined {
   const { resource, duty, place } = traced.origin;
   const isReported = traced.trace.findings.some(({ kind }) => kind === 'unnamed-owner');
   const acquired =
     resource && duty && !isReported && openPathsOf(body, traced).length ? withHold(body, traced, others) : undefined;
-  if (!resource || !acquired) return undefined;
+  if (!resource || !acquired || isEndedAsElement(body, traced, others)) return undefined;
   const { hold, trace } = acquired;
   const owner = (isOwedEverywhere(body.project, hold) ? ENDING_OWNERS : OWNERS).find((each) => each.owns?.(acquired));
   const isWorthPath = (end: End): boolean => body.project.isStrict || !hold.isSlight || isSpeltOut(end);

@@ -15,11 +15,13 @@ function lateUseOf({ graph }: Body, { lender }: Origin, { first: { lateUse } }: 
   return isFault ? [{ kind: 'use-after-release', at: lateUse, subject: lateUse, other: lender.call }] : [];
 }
 
-/** The counts that a routine adds and leaves to nobody. Another method may give up those of a field. */
-function openCountsOf({ place }: Origin, { ends }: Trace): Finding[] {
-  return (outlives(place) ? [] : ends).flatMap(({ state: { counts = [], departure, references }, exit }) => {
+/** The counts that a routine adds and leaves to nobody. Other code may give up those of a field or an outer variable. */
+function openCountsOf({ isStrict }: Project, { place }: Origin, { ends }: Trace): Finding[] {
+  const { kind } = place.root;
+  const isLeftToOthers = kind === 'outer' ? !isStrict : kind === 'this' && outlives(place);
+  return (isLeftToOthers ? [] : ends).flatMap(({ state: { counts = [], departure, references }, exit }) => {
     const isHandedOn = references.some(
-      (each) => outlives(each) && carriesDuty(each) && (each.role !== 'self' || !!each.path.length),
+      (each) => outlives(each) && carriesDuty(each) && (each.role !== 'self' || (!!each.path.length && !!each.since)),
     );
     return (isHandedOn ? [] : counts).filter(isCall).map((at) => {
       return {
@@ -29,6 +31,17 @@ function openCountsOf({ place }: Origin, { ends }: Trace): Finding[] {
         other: departure?.node ?? exit?.node ?? at,
       } as const;
     });
+  });
+}
+
+/** What is lent for writing must be given back whole. */
+function vacanciesLeftBy({ graph }: Body, { tenure, place }: Origin, { ends }: Trace): Finding[] {
+  const isLent = tenure === 'borrowedMut' && place.root.kind === 'parameter';
+  return (isLent ? ends : []).flatMap(({ state: { vacancy }, exit }): Finding[] => {
+    if (!vacancy || exit?.isThrow !== false) return [];
+    return [
+      { kind: 'gap', at: vacancy.node, subject: vacancy.node, other: graph.routine, isMove: vacancy.by === 'move' },
+    ];
   });
 }
 
@@ -48,7 +61,8 @@ export function misusesOf(body: Body, { origin, trace }: Traced): Finding[] {
   const all = [
     ...oneUseForEachCause(trace.findings),
     ...lateUseOf(body, origin, trace),
-    ...openCountsOf(origin, trace),
+    ...openCountsOf(project, origin, trace),
+    ...vacanciesLeftBy(body, origin, trace),
   ];
   if (origin.isAnnotated || project.isStrict) return all;
   // A test that misuses a value by mistake fails by itself, so one that passes does it on purpose.

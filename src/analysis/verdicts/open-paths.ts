@@ -1,5 +1,6 @@
 // The paths that leave a routine with a value still held, and nothing left that could release it.
 import { follows } from '../../contracts/conventions.js';
+import type { Variable } from '../../flow/graph.js';
 import { isElementKey } from '../../utils/paths.js';
 import { lastName } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
@@ -7,6 +8,7 @@ import type { Body, Traced } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { carriesDuty, isExceptional, outlives, type Reference, type State } from '../core/state.js';
 import type { End, Trace } from '../core/trace.js';
+import { isOwnedParameter } from '../origins/annotated.js';
 import { isResultIgnored } from '../origins/components.js';
 
 /** Whether a release depends on an option such as `autoClose`. Without it, the value is meant to be someone else's. */
@@ -27,11 +29,19 @@ export function disprovedIn({ releases, doubts }: Trace): ReadonlySet<ts.Node> {
   return disproved;
 }
 
+/** Whether a variable is a record or a collection that ends with the routine. A resource looks after what is put in it. */
+function isEmptiedHere(body: Body, root: Variable): boolean {
+  const { binding } = root;
+  return isOwnedParameter(body, root) && typeof binding === 'object' && !body.project.contracts.resources.at(binding);
+}
+
 /** Whether something that outlives the routine keeps the value. */
-function isKept({ graph, project }: Body, origin: Origin, { state, exit }: End): boolean {
+function isKept(body: Body, origin: Origin, { state, exit }: End): boolean {
+  const { graph, project } = body;
   // An object whose constructor throws is never seen again.
   const isAbandoned = ({ root }: Reference): boolean =>
     root === origin.place.root ||
+    isEmptiedHere(body, root) ||
     (root.kind === 'result' && isResultIgnored(project, graph.routine)) ||
     (!!exit?.isThrow && (root.kind === 'result' || (root.kind === 'this' && ts.isClassLike(graph.routine))));
   // An object that keeps a value with no annotations may release it in a way that is out of sight.
