@@ -61,7 +61,7 @@ function checkRoutines(project: Project, file: ts.SourceFile, observe: Surroundi
       ...checkOverrides(project, type),
     ]);
   });
-  return [...findings, ...oneTieForEachCause(ties), ...ofClasses];
+  return [...findings, ...oneTieForEachCause(project, ties), ...ofClasses];
 }
 
 /** Several values can meet a fault at one node. The first stands for all, but a move on another path is another cause. */

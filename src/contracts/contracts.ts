@@ -76,7 +76,7 @@ export function createContracts(program: ts.Program, { models: users, root }: Op
     resources,
     outsideReleases,
     declarations: new Declarations({ checker, symbols, types, callees, resources }),
-    failures: new Failures({ callees, calls, types, symbols, models }),
+    failures: new Failures({ program, callees, calls, types, symbols, models }),
     sources: program.getSourceFiles().filter((file) => !file.isDeclarationFile && !isInstalled(file.fileName)),
   };
 }

@@ -29,6 +29,8 @@ const CONVENTIONS = {
   produces: new RegExp(
     `^[A-Z]|^[_#]*(re)?(${VERBS})(?![a-z])|(${VERBS.replace(/\b\w/g, (first) => first.toUpperCase())})(?![a-z])`,
   ),
+  /** Gives another object, even if it is declared to return `this`. */
+  copies: /^(clone|copy|fork|create|make|new|build|take|move)(?![a-z])/,
   /** Returns what already exists. */
   looksUp:
     /^[_#]*(get|find|lookup|lookUp|peek|at|item|first|last|current|active|ensure|require|resolve|inject|use|select|cached|shared|existing|instance|for|as|deref|next|previous|parent)([A-Z_]\w*)?$|[a-z](Getter|Lookup|ById|ByName)$/,
@@ -48,7 +50,7 @@ const CONVENTIONS = {
   disarms: /^(move|leak)$/,
   /** Works after a release: it unhooks listeners or reports plain data. */
   harmless:
-    /^(off|removeListener|removeAllListeners|removeEventListener|toString|toJSON|valueOf|equals|unref|then|catch|finally|(is|has|was|did)[A-Z]\w*)$/,
+    /^(off|removeListener|removeAllListeners|removeEventListener|toString|toJSON|valueOf|equals|unref|then|catch|finally|(is|has|was|did|clear|remove)[A-Z]\w*)$/,
   /** Tells whether an object has been released. */
   showsState:
     /^[_#]*((is|has|was)?(closed|closing|disposed|destroyed|released|ended|open|opened|connected|active|alive|locked|deleted|terminated|recording|running|valid|listening|stopped|finished)|(ready|connection|signaling)?state|status|writable|readable)$/i,
@@ -76,6 +78,8 @@ const CONVENTIONS = {
   holdsTests: /(^|\/)(_*(tests?|mocks)_*|e2e|spec)\/|[.-](test|spec)\.\w+$/,
   /** Adds a listener. */
   listens: /^(on|once|add\w*Listener|connect|listen|(subscribe|on)([A-Z]\w*)?)$/,
+  /** A callback that an owner calls when it ends. */
+  hearsEnd: /^on(Cancel|Unmount|Destroy|Dispose|Cleanup|Teardown)/,
   /** A method that is there to take things down. */
   takesDown: /^[_#]*(un(register|bind|listen|subscribe|mount|install)|remove|detach|dispose|destroy|teardown|cleanup)/,
 } as const;

@@ -29,6 +29,7 @@ import type { Symbols } from './symbols.js';
 import type { Types } from './types.js';
 
 interface Services {
+  readonly program: ts.Program;
   readonly callees: Callees;
   readonly calls: Calls;
   readonly types: Types;
@@ -87,7 +88,11 @@ export class Failures {
   /** Whether a call only reads or fills a built-in collection, logs or adds a listener, or is of a function that does nothing else. */
   #isBookkeeping(call: Call): boolean {
     const isPlain = (each: Call): boolean => {
-      const { arguments: effects, callbacks, receiver, fails } = this.#services.callees.of(each).behaviour ?? {};
+      const { behaviour, declaration } = this.#services.callees.of(each);
+      // A model names the few functions of the language and the DOM that throw in a correct program.
+      if (!behaviour)
+        return !!declaration && this.#services.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
+      const { arguments: effects, callbacks, receiver, fails } = behaviour;
       const isIdle = (effect: Effect): boolean => effect === 'ignore' || effect === 'insert';
       const onlyListens =
         !!callbacks && Object.values(callbacks).every(({ runs }) => runs === 'later' || runs === 'repeatedly');

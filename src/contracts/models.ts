@@ -1,10 +1,11 @@
 // Finds the model of a declaration. The user's models come before the shipped ones.
 import { resolve } from 'node:path';
 import type { Behaviour, Model, Result, Specifier, TypeModel } from '../libraries/model.js';
+import { RUNES } from '../libraries/names.js';
 import { memoize } from '../utils/memo.js';
 import { describedPackage, isInstalled, packageOf, withoutScheme } from '../utils/packages.js';
 import { ANY } from '../utils/paths.js';
-import { isAccess, isCall, keyOfName, unwrapAwaited, type Call } from '../utils/syntax.js';
+import { hasModifier, isAccess, isCall, keyOfName, unwrapAwaited, type Call } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
 import { behaviourAt } from './cases.js';
 import { CALL } from './conventions.js';
@@ -22,6 +23,11 @@ function ambientModuleOf(declaration: ts.Node): string | undefined {
     if (node.name.text === 'global') return 'global';
   }
   return undefined;
+}
+
+function isRune(declaration: ts.Node): boolean {
+  const isDeclared = (node: ts.Node): boolean => hasModifier(node, ts.SyntaxKind.DeclareKeyword);
+  return RUNES.files.test(declaration.getSourceFile().fileName) && !!ts.findAncestor(declaration, isDeclared);
 }
 
 function isMethod(declaration: ts.Declaration): boolean {
@@ -149,7 +155,7 @@ export class Models {
       case 'lib':
         return this.#isPlatform(file, declaration);
       case 'package': {
-        const names = [ambientModuleOf(declaration), this.#packageOf(file)];
+        const names = [ambientModuleOf(declaration), isRune(declaration) ? RUNES.package : this.#packageOf(file)];
         return listOf(specifier.package).some((name) => names.includes(withoutScheme(name)));
       }
       case 'file':

@@ -28,15 +28,26 @@ export const WELL_KNOWN = {
   endsSource: /^(error|close|closed|end|exit|finish|abort|disconnect|destroyed|SIG[A-Z]+)$/i,
   /** An event that a source raises only at its start. */
   comesOnce:
-    /^(open|connect|ready|load|loaded\w*|listening|spawn|response|online|init\w*|start\w*|DOMContentLoaded|secure\w*|upgrade|(dom-)?ready[\w-]*)$/i,
+    /^(open|connect|ready|load|loaded\w*|listening|spawn|response|online|init\w*|start\w*|DOMContentLoaded|secure\w*|upgrade|(dom-)?ready[\w-]*|[\w-]*launch\w*)$/i,
 
   /** Read to find out whether a kept view of memory has gone stale. */
   revalidates: /^(buffer|byteLength|detached)$/,
   /** The element that a component is attached to. */
   isHost: /^(nativeElement|\$el|\$refs|host)$/,
+  /** Gives what a ref holds. That of an element is empty once its component has gone. */
+  readsRef: /^(current|value)$/,
+  /** Does nothing once the component that it belongs to has gone. */
+  endsWithOwner: /^\$?emit$/,
+  /** The component at the root of a page, which lasts as long as that does. */
+  isRoot: /^(App|AppRoot|Root)Component$/,
+  /** May be another name for a framework's effect. */
+  mayBeEffect: /^use\w*Effect/,
   /** Declares tests, if it is given a title and a callback. */
   declaresTests: /^(describe|suite|it|test)$/,
 } as const;
+
+/** Svelte's parser declares the runes in each file that uses them. */
+export const RUNES = { files: /\.svelte(\.[jt]s)?$/, package: 'svelte' } as const;
 
 /** As in VS Code, a type with one of these pairs of members raises events, and holds only its listeners. */
 export const SIGNALS = [

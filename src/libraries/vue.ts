@@ -22,6 +22,7 @@ export const vue: readonly Model[] = [
     function: vue3(['onUnmounted', 'onBeforeUnmount', 'onDeactivated', 'onScopeDispose', 'onWatcherCleanup']),
     owner: 'cleanup',
   },
+  { function: vue3('useTemplateRef'), owner: 'state' },
   // It waits for no outside work, only for the next update of the page.
   { function: vue3('nextTick'), fails: false },
   { function: vue3('defineComponent'), ...component },

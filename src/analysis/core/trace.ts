@@ -3,13 +3,18 @@ import { HERE } from '../../utils/paths.js';
 import type { Call } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Finding } from './findings.js';
-import type { Reference, State } from './state.js';
+import { isExceptional, type Reference, type State } from './state.js';
 import type { Firsts, Write } from './summary.js';
 
 /** How one path ended. With no exit, a loop acquired the next value with this one lost. */
 export interface End {
   readonly state: State;
   readonly exit: Exit | undefined;
+}
+
+/** Whether the code spells out a way of leaving, unlike a failure that merely may happen. */
+export function isSpeltOut({ state: { departure } }: End): boolean {
+  return !isExceptional(departure) || departure?.by === 'throw';
 }
 
 /** Everything that happened to one value in one routine. Findings and summaries are both read from it. */

@@ -1,4 +1,5 @@
 // The effects and components of frameworks, as their models describe them.
+import { follows } from '../../contracts/conventions.js';
 import type { OwnerRole } from '../../libraries/model.js';
 import { hasBody, resultsOf, routineAround, type Routine } from '../../utils/functions.js';
 import {
@@ -26,7 +27,8 @@ export interface EffectSite {
 }
 
 export function ownerRoleOf({ contracts: { models, callees } }: Project, call: Call): OwnerRole | undefined {
-  return models.index.owners.has(lastName(call.expression) ?? '') ? callees.of(call).behaviour?.owner : undefined;
+  const name = lastName(call.expression) ?? '';
+  return models.index.owners.has(name) || follows('mayBeEffect', name) ? callees.of(call).behaviour?.owner : undefined;
 }
 
 function effectAt(project: Project, call: Call): EffectSite | undefined {
@@ -51,18 +53,23 @@ export function effectAround(project: Project, node: ts.Node): EffectSite | unde
   return undefined;
 }
 
+/** Whether a file's top level runs for each instance. A Vue script that exports its options runs once. */
+function isComponentScript({ fileName, statements }: ts.SourceFile): boolean {
+  return fileName.endsWith('.svelte') || (fileName.endsWith('.vue') && !statements.some(ts.isExportAssignment));
+}
+
 function isComponent(project: Project, node: ts.Node): boolean {
   if (ts.isObjectLiteralExpression(node))
     return isCall(node.parent) && ownerRoleOf(project, node.parent) === 'component';
-  if (
-    ts.isSourceFile(node)
-      ? !/\.(vue|svelte)$/.test(node.fileName)
-      : !hasBody(node) || (ts.isClassElement(node) && ts.isClassLike(node.parent))
-  )
-    return false;
+  if (ts.isSourceFile(node) && isComponentScript(node)) return true;
+  const mayCallHooks = ts.isSourceFile(node)
+    ? node.fileName.endsWith('.vue')
+    : hasBody(node) && !(ts.isClassElement(node) && ts.isClassLike(node.parent));
   const isHookCall = (call: Call): boolean => ['effect', 'cleanup', 'state'].includes(ownerRoleOf(project, call) ?? '');
   return (
-    project.lowering.outlineOf(node as Routine).calls.some(isHookCall) && effectAround(project, node)?.callback !== node
+    mayCallHooks &&
+    project.lowering.outlineOf(node as Routine).calls.some(isHookCall) &&
+    effectAround(project, node)?.callback !== node
   );
 }
 

@@ -22,6 +22,7 @@ import {
   isClosure,
   isConditional,
   isSelf,
+  isSuper,
   keyOfAccess,
   keyOfName,
   lastName,
@@ -47,7 +48,8 @@ function membersNamed({ contracts }: Project, at: ts.Node, name: string): ts.Nod
       each.name && keyOfName(each.name) === name ? (implementationOf(each) ?? []) : [],
     );
   }
-  return contracts.declarations.lineOf(type).flatMap((each) => {
+  const classes = contracts.declarations.lineOf(type).slice(isAccess(at) && isSuper(at.expression) ? 1 : 0);
+  return classes.flatMap((each) => {
     const methods = each.members.filter((member) => hasBody(member) && contracts.symbols.memberName(member) === name);
     return [...methods, ...valuesOfField(each, name)];
   });

@@ -3,12 +3,15 @@ import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { declarationOfField, valuesOfField } from '../../contracts/fields.js';
 import { constantOf } from '../../flow/facts.js';
 import { ownerOf } from '../../flow/scopes.js';
+import { routineAround } from '../../utils/functions.js';
 import { memoizeWeakly } from '../../utils/memo.js';
 import {
+  assignmentsIn,
   callsIn,
   choicesOf,
   contains,
   fieldOf,
+  hasModifier,
   isAccess,
   isCall,
   isThis,
@@ -17,27 +20,45 @@ import {
   receiverOf,
   unwrap,
   unwrapAwaited,
+  type Call,
 } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
+import { constructionsOf } from './callers.js';
 import { ownerRoleOf } from './components.js';
 import { pipelineOf, streamRoleOf } from './streams.js';
 
-/** A `given` object was there before and stays after: a global, an argument or something injected. */
-export type Provenance = 'made' | 'given' | 'unknown';
+/**
+ * A `given` object was there before and stays after: a global, an argument or something injected. One that is the
+ * `makers` own lasts just as long as the class that it is given to, since one object has made both at its birth.
+ */
+export type Provenance = 'made' | 'makers' | 'given' | 'unknown';
 
 const MAX_STEPS = 8;
 
 function combine(all: readonly Provenance[]): Provenance {
   if (all.includes('made')) return 'made';
-  return all.length && all.every((each) => each === 'given') ? 'given' : 'unknown';
+  const [first = 'unknown'] = all;
+  return all.every((each) => each === first) ? first : 'unknown';
+}
+
+function ofConstructorParameter(project: Project, parameter: ts.ParameterDeclaration, steps: number): Provenance {
+  const { parent } = parameter;
+  if (project.isStrict || !ts.isConstructorDeclaration(parent)) return 'given';
+  const isMakersOwn = (call: Call): boolean => {
+    const [maker, argument] = [routineAround(call), call.arguments?.[parent.parameters.indexOf(parameter)]];
+    if (!argument || !ts.isClassLike(maker) || project.contracts.callees.of(call).declaration !== parent) return false;
+    return ['made', 'makers'].includes(trace(project, argument, maker, steps));
+  };
+  const made = constructionsOf(project)(parent.parent);
+  return made.length > 0 && made.every(isMakersOwn) ? 'makers' : 'given';
 }
 
 function ofField(project: Project, type: ts.ClassLikeDeclaration, field: string, steps: number): Provenance {
   const all = project.contracts.declarations.lineOf(type).flatMap((each): Provenance[] => {
     const declaration = declarationOfField(each, field);
-    if (declaration && ts.isParameter(declaration)) return ['given'];
+    if (declaration && ts.isParameter(declaration)) return [ofConstructorParameter(project, declaration, steps)];
     return valuesOfField(each, field)
       .filter((value) => !constantOf(value))
       .map((value) => trace(project, value, each, steps));
@@ -49,20 +70,31 @@ function ofName(project: Project, name: ts.Identifier, scope: ts.Node, steps: nu
   const declared = project.lowering.resolve(name);
   if (!declared || !contains(scope, declared)) return 'given';
   const declaration = ts.findAncestor(declared, (each) => ts.isParameter(each) || ts.isVariableDeclaration(each));
-  if (declaration && ts.isParameter(declaration)) return ownerOf(declared) === scope ? 'given' : 'unknown';
-  return declaration?.initializer ? trace(project, declaration.initializer, scope, steps) : 'unknown';
+  if (declaration && ts.isParameter(declaration))
+    return ownerOf(declared) === scope ? ofConstructorParameter(project, declaration, steps) : 'unknown';
+  // What a component's script exports is set by its user.
+  if (declaration && hasModifier(declaration.parent.parent, ts.SyntaxKind.ExportKeyword)) return 'given';
+  const assigned = assignmentsIn(routineAround(declared)).filter(
+    ({ left }) => ts.isIdentifier(left) && left.text === name.text && project.lowering.resolve(left) === declared,
+  );
+  const values = declaration?.initializer ? [declaration.initializer, ...assigned.map(({ right }) => right)] : [];
+  return combine(values.map((value) => trace(project, value, scope, steps)));
 }
 
 function ofCall(project: Project, call: ts.CallExpression, scope: ts.Node, steps: number): Provenance {
-  const name = lastName(call.expression);
-  const receiver = receiverOf(call);
-  if (project.contracts.callees.of(call).behaviour?.returns === 'shared') return 'given';
-  if (ownerRoleOf(project, call) === 'state' || (!follows('looksUp', name) && follows('produces', name))) return 'made';
+  const [name, receiver] = [lastName(call.expression), receiverOf(call)];
+  const returns = project.contracts.callees.of(call).behaviour?.returns;
+  const isLookUp = follows('looksUp', name);
+  if (returns === 'shared') return 'given';
+  if (ownerRoleOf(project, call) === 'state' || (!isLookUp && follows('produces', name))) return 'made';
+  // What is given options is made to order, whatever its name.
+  if (!receiver) return isLookUp && !call.arguments.some(ts.isObjectLiteralExpression) ? 'given' : 'unknown';
   // An element that is looked up in the page is as likely to be the owner's own.
-  if (receiver && lastName(receiver) === 'document') return 'unknown';
-  // What a method gives, and does not say that it makes, is part of its object.
-  if (receiver) return isThis(receiver) ? 'unknown' : trace(project, receiver, scope, steps);
-  return follows('looksUp', name) ? 'given' : 'unknown';
+  if (isThis(receiver) || lastName(receiver) === 'document') return 'unknown';
+  // What a method looks up, or gives without being asked for anything, is part of its object.
+  const whole = trace(project, receiver, scope, steps);
+  const isPart = isLookUp || !call.arguments.length || project.contracts.calls.returnsItself(call);
+  return isPart || whole === 'made' ? whole : 'unknown';
 }
 
 function trace(project: Project, expression: ts.Expression, scope: ts.Node, before: number): Provenance {

@@ -31,8 +31,8 @@ import {
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Registration, Term } from '../core/registration.js';
+import { callsNamed } from './callers.js';
 import { compareHandlers, coversSource, eventsOf, isOnGlobal, mayBeEqual, optionOf, resolveTerm } from './keys.js';
-import { callsNamed } from './testimony.js';
 
 /** How many calls deep a helper's listeners are looked for. */
 const DEPTH = 2;

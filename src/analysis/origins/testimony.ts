@@ -9,7 +9,6 @@ import { classOfThis, routineAround, type Routine } from '../../utils/functions.
 import { memoize, memoizeWeakly, remember } from '../../utils/memo.js';
 import { HERE } from '../../utils/paths.js';
 import {
-  callsIn,
   contains,
   destinationAt,
   fieldOf,
@@ -28,6 +27,7 @@ import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Testimony } from '../core/hold.js';
 import { outlives } from '../core/state.js';
+import { callsNamed } from './callers.js';
 import { sourcesOf, type Appearance } from './sources.js';
 import { isInTest } from './test-code.js';
 
@@ -79,17 +79,6 @@ export function releaseOfResult({ lowering }: Project, call: Call): Release | un
   return scope && releasesIn(lowering)(scope).get(key);
 }
 
-/** The calls of each name in the program, found only when that name is asked for. */
-export const callsNamed = memoizeWeakly(({ contracts }: Project) => {
-  const known = new Map<string, Call[]>();
-  return (name: string) =>
-    remember(known, name, () =>
-      contracts.sources
-        .filter(({ text }) => text.includes(name))
-        .flatMap((file) => callsIn(file).filter(({ expression }) => lastName(expression) === name)),
-    );
-});
-
 function isScoped(call: Call): boolean {
   const list = destinationAt(call)?.parent.parent;
   return !!list && ts.isVariableDeclarationList(list) && isUsing(list);
@@ -98,6 +87,12 @@ function isScoped(call: Call): boolean {
 function isInField(call: Call): boolean {
   const holder = destinationAt(call);
   return !!holder && !!keyOfHolder(holder)?.startsWith('.');
+}
+
+/** Whether the code that puts a result in a variable also ends it, so that it is not meant to last. */
+export function isReleasedInScope(project: Project, call: Call): boolean {
+  const release = isInField(call) ? undefined : releaseOfResult(project, call);
+  return isScoped(call) || (!!release && routineAround(release.call) === routineAround(call));
 }
 
 /** A release of what the same callee gives elsewhere: in a sibling field, or nearly everywhere in the program. */

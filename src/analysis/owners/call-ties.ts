@@ -2,8 +2,10 @@
 import { follows } from '../../contracts/conventions.js';
 import { argumentAround, classOfThis, neighbourhoodOf, routineAround } from '../../utils/functions.js';
 import {
+  assignmentsIn,
   contains,
   descendants,
+  isCall,
   isConditional,
   isInFinally,
   isInLoop,
@@ -76,6 +78,16 @@ function isOnLentSignal(project: Project, registration: Registration): boolean {
   );
 }
 
+/** Whether a handler ends what the routine's closures go on to start, so that it is wanted after the routine too. */
+function tendsLaterWork(project: Project, { routine, registration }: ListenerTie): boolean {
+  const startedLater = assignmentsIn(routine).flatMap(({ left, right }) =>
+    ts.isIdentifier(left) && isCall(right) && routineAround(left) !== routine ? [left.text] : [],
+  );
+  return functionsAt(project, registration.handler?.node).some((handler) =>
+    descendants(handler, ts.isIdentifier).some(({ text }) => startedLater.includes(text)),
+  );
+}
+
 /** A call that waits for its work, and leaves a new function on the signal that it was lent. */
 function outlastsWork(project: Project, tie: ListenerTie): Looseness | undefined {
   const { routine, registration, call } = tie;
@@ -83,7 +95,7 @@ function outlastsWork(project: Project, tie: ListenerTie): Looseness | undefined
     (each) => each.pos > call.end && routineAround(each) === routine,
   );
   const isLent = isOnLentSignal(project, registration) && !isThis(rootOf(registration.source?.node ?? call));
-  return waits && isLent && !isEndedAnywhere(project, tie, routine)
+  return waits && isLent && !isEndedAnywhere(project, tie, routine) && !tendsLaterWork(project, tie)
     ? { how: 'exit', other: routine, evidence: 'registered' }
     : undefined;
 }

@@ -1,14 +1,17 @@
 // A call owns what its body starts, and ends at each exit.
-import { isReleaseName } from '../../contracts/conventions.js';
+import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { placeKey } from '../../flow/facts.js';
-import { routineAround } from '../../utils/functions.js';
-import { destinationAt, isAsync, isConditional, lastName, outermost } from '../../utils/syntax.js';
+import { classOfThis, routineAround } from '../../utils/functions.js';
+import { destinationAt, isAsync, isCall, isConditional, lastName, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Body, Traced } from '../core/context.js';
 import type { Origin } from '../core/origin.js';
 import { isExceptional, outlives } from '../core/state.js';
+import { isSpeltOut } from '../core/trace.js';
 import { isReturned } from '../origins/derived-holds.js';
 import { isPlainlyDropped } from '../origins/holds.js';
+import { provenanceOfSource } from '../origins/provenance.js';
+import { listensToLasting, registrationsOf } from '../origins/registrations.js';
 import { leftByCall } from './call-ties.js';
 import type { Acquired, Owner } from './owner.js';
 
@@ -28,7 +31,10 @@ function endsWithParent({ project, graph: { operations } }: Body, { index, duty 
 }
 
 /** Whether the routine shows that it means to release the value. Cleaning up after a failure does not. */
-function meansToRelease({ body, origin: { resource, place, duty }, trace }: Acquired): boolean {
+function meansToRelease({ body, origin: { resource, place, duty }, hold, trace }: Acquired): boolean {
+  // That a callback may end it, for a reason of its own, does not show that a value of an unknown type must be ended.
+  if (hold.isSlight && trace.releases.length > 0 && trace.releases.every(({ node }) => isInCallback(body, node)))
+    return false;
   if (trace.ends.some(({ state }) => state.references.some((each) => each.role === 'releaser' && outlives(each))))
     return true;
   // What usually ends by itself may be cut short on some paths and left to end on the others.
@@ -42,7 +48,35 @@ function meansToRelease({ body, origin: { resource, place, duty }, trace }: Acqu
     );
   // Naming a lock's guard shows that it was meant to be released through that name.
   if (resource?.isGuard && ts.isVariableDeclaration(outermost(place.node).parent)) return true;
-  return trace.releases.some(({ state }) => !isExceptional(state.departure));
+  return trace.releases.some(({ state, node }) => !isExceptional(state.departure) && !isOnRequest(body, node));
+}
+
+function isInCallback({ project }: Body, release: ts.Node): boolean {
+  return isCall(release) && !!project.contracts.callees.of(release).behaviour?.callbacks;
+}
+
+/** Whether a release only answers an event that the caller need not provide, as that of an optional signal. */
+function isOnRequest({ project }: Body, release: ts.Node): boolean {
+  const isOptional = ts.isOptionalChain(release) || isConditional(release);
+  return (
+    isOptional && isCall(release) && registrationsOf(project, release).some((each) => listensToLasting(project, each))
+  );
+}
+
+/** Whether the value listens to something that the routine or its object has made, and so goes when that does. */
+function mayGoWithSource({ body: { project, graph }, origin: { resource, place, isAnnotated } }: Acquired): boolean {
+  const { node } = place;
+  const isListener =
+    (!!resource?.isToken || !!resource?.isStore) &&
+    !resource.isGuard &&
+    isCall(node) &&
+    follows('listens', lastName(node.expression));
+  return (
+    isListener &&
+    !isAnnotated &&
+    !project.isStrict &&
+    provenanceOfSource(project, classOfThis(node) ?? graph.routine, node) === 'made'
+  );
 }
 
 /** A scope that collects such values cannot wait for an asynchronous function, and is not used by one that releases them. */
@@ -102,6 +136,7 @@ export const callOwner: Required<Owner> = {
       trace.releases.every(({ isUncertain }) => isUncertain)
     )
       return paths.filter(({ state }) => !isExceptional(state.departure));
+    if (mayGoWithSource(acquired)) return paths.filter(isSpeltOut);
     // What may only have been looked up is the routine's to release just where it fails before its own release.
     return duty === 'if-thrown' ? failures : paths;
   },

@@ -1,5 +1,6 @@
 // An effect owns what its callback starts, until its cleanup. A component owns what its set-up, its handlers and its
 // refs and memos start, until it is unmounted.
+import { follows } from '../../contracts/conventions.js';
 import { argumentAround, classOfThis, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
 import {
   callsIn,
@@ -7,18 +8,22 @@ import {
   descendants,
   destinationAt,
   isAccess,
+  isCall,
   isInLoop,
+  keyOfName,
   lastName,
   receiverOf,
   rootOf,
+  unwrap,
   type Call,
 } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { isExceptional, outlives } from '../core/state.js';
+import { callsNamed } from '../origins/callers.js';
 import { cleanupsIn, componentAround, effectAround, isResultIgnored, type EffectSite } from '../origins/components.js';
 import { functionsAt, isUnguarded, routinesIn } from '../origins/function-values.js';
-import { isOnGlobal } from '../origins/keys.js';
+import { isOnGlobal, resolveTerm } from '../origins/keys.js';
 import { provenanceOfSource } from '../origins/provenance.js';
 import { endsRegistration, isOnce, waitsOnGlobal } from '../origins/registrations.js';
 import type { Looseness, Owner } from './owner.js';
@@ -144,13 +149,41 @@ function isPartlyEnded({ call, resource }: ValueTie, { callback }: EffectSite): 
   );
 }
 
+/**
+ * Whether a function that ends a tie may be run by a cleanup out of sight: one that an effect takes out of
+ * a collection, or that of a hook's user, who is given the function.
+ */
+function mayBeEndedUnseen(project: Project, tie: Tie, scope: ts.Node): boolean {
+  const isPicked = (cleanup: ts.Node): boolean => isAccess(cleanup) && !functionsAt(project, cleanup).length;
+  const given = hasBody(scope) ? resultsOf(scope).map(unwrap).filter(ts.isObjectLiteralExpression) : [];
+  const isOfHook = ({ expression }: Call): boolean => {
+    const { root } = resolveTerm(project, { node: expression });
+    return typeof root === 'object' && isCall(root) && project.contracts.callees.of(root).body === scope;
+  };
+  const isRunByUser = (property: ts.ObjectLiteralElementLike): boolean =>
+    !!property.name &&
+    isEndedBy(project, tie, [property]) &&
+    (follows('hearsEnd', keyOfName(property.name)) ||
+      callsNamed(project)(keyOfName(property.name)).some((call) => isOfHook(call) && isInOwnCleanup(project, call)));
+  return (
+    (cleanupsIn(project, scope).some(isPicked) && isEndedAnywhere(project, tie, scope)) ||
+    given.some(({ properties }) => properties.some(isRunByUser))
+  );
+}
+
+function isInOwnCleanup(project: Project, node: ts.Node): boolean {
+  const scope = scopeAround(project, node);
+  return !!scope && isInCleanup(project, scope, node);
+}
+
 function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness | undefined {
   const effect = effectAround(project, tie.call);
   const fault = { how: effect ? 'effect' : 'component', other: effect?.call ?? scope } as const;
   const isStored = tie.trace.ends.some(({ state }) =>
     state.references.some((each) => each.role === 'self' && outlives(each)),
   );
-  if (!isKeptOnlyIn(tie, scope) || isShownOutside(project, tie, scope)) return undefined;
+  if (!isKeptOnlyIn(tie, scope) || isShownOutside(project, tie, scope) || mayBeEndedUnseen(project, tie, scope))
+    return undefined;
   if (isEndedBy(project, tie, cleanupsIn(project, scope))) {
     if (tie.kind !== 'value' || !effect) return undefined;
     if (isStored && isLate(project, tie)) return { ...fault, how: 'late' };

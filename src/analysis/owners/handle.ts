@@ -33,7 +33,8 @@ function teardownsOfResult(project: Project, factory: ts.FunctionLikeDeclaration
         return result.properties.filter(
           ({ name }) => name && (isReleaseName(keyOfName(name)) || follows('takesDown', keyOfName(name))),
         );
-      return functionsAt(project, result).length && (isClosure(result) || ts.isIdentifier(result)) ? [result] : [];
+      const isFunction = isClosure(result) || (ts.isIdentifier(result) && project.contracts.types.isFunction(result));
+      return isFunction && functionsAt(project, result).length ? [result] : [];
     });
 }
 

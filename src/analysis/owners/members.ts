@@ -51,7 +51,12 @@ export class Members {
   }
 
   isInherited(member: string): boolean {
-    return this.project.contracts.symbols.inherited(this.type, member, ts.SyntaxKind.ExtendsKeyword).length > 0;
+    const { symbols, declarations } = this.project.contracts;
+    const isForeign = (each: ts.Declaration): boolean => !declarations.isOwn(each, this.type);
+    return (
+      symbols.inherited(this.type, member, ts.SyntaxKind.ExtendsKeyword).length > 0 ||
+      symbols.inherited(this.type, member).some(isForeign)
+    );
   }
 
   /** What a routine does with what a field holds. */

@@ -11,7 +11,7 @@ import { functionsAt, reachedFrom, routinesIn } from '../origins/function-values
 import { coversSource, isNameless, isOnGlobal } from '../origins/keys.js';
 import { endsRegistration, isOnce, isRemoval, mayListen, registrationsOf } from '../origins/registrations.js';
 import type { Looseness } from './owner.js';
-import { livesAsLongAsProgram } from './program.js';
+import { livesAsLongAsProgram } from './singletons.js';
 import {
   endsByItself,
   isEndedAnywhere,
@@ -103,6 +103,7 @@ function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassL
     (removals.length > 0 || provenance !== 'made' || closesWhatItDetaches(project, calls))
   )
     return 'testified';
+  if (provenance === 'makers') return !removals.length && removed > left ? 'testified' : undefined;
   if (provenance !== 'given') return undefined;
   if (!removals.length) {
     const hasEnd = hasTeardown(contracts, type) || (isGlobal && teardownCodeOf(project, type).length > 0);

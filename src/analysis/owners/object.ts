@@ -13,7 +13,7 @@ import type { Holding } from './holdings.js';
 import type { Members } from './members.js';
 import { leftByObject } from './object-ties.js';
 import type { Owner } from './owner.js';
-import { livesAsLongAsProgram } from './program.js';
+import { livesAsLongAsProgram } from './singletons.js';
 
 /** Whether a class says that its instances have an end: by a teardown or, for what they start at birth, by a set-up that returns its undo. */
 function hasEnd(project: Project, type: ts.ClassLikeDeclaration, start: ts.Node): boolean {

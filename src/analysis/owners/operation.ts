@@ -78,11 +78,17 @@ function leavesListener(project: Project, tie: ListenerTie, ways: readonly Way[]
   const { registration, routine } = tie;
   const scope = routineAround(routine);
   if (provenanceOfListener(project, tie, scope) !== 'given' || isOnLocalObject(project, registration)) return undefined;
-  const isTidied = registrationsIn(
-    project,
-    ways.flatMap(({ code }) => code),
-  ).some(isRemoval);
+  // That another handler takes itself off says nothing about this one.
+  const tidies = ({ code }: Way): boolean =>
+    registrationsIn(project, code).some(
+      (each) => isRemoval(each) && !functionsAt(project, each.handler?.node).some((handler) => handler === code[0]),
+    );
+  const isTidied = ways.some((way) => tidies(way) || isEndedInAny(tie, way.code));
   if (!isTidied && !listensToLasting(project, registration)) return undefined;
+  // What is never taken off, and waits for its source to start, cannot pile up on it.
+  const isForStart = !!eventsOf(project, registration.event)?.every((event) => follows('comesOnce', String(event)));
+  if (isForStart && !listensToLasting(project, registration) && !ways.some(({ code }) => isEndedInAny(tie, code)))
+    return undefined;
   const isOwn = (way: Way): boolean => way.holder === tie.call;
   // A listener that neither settles the promise nor is ever taken off may be meant to go on.
   if (!ways.some((way) => isOwn(way) || isEndedInAny(tie, way.code)) && !(isOnce(project, registration) && isTidied))

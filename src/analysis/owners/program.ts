@@ -1,22 +1,10 @@
 // The program owns what runs once from its top level, and never ends: the system cleans up after it.
 import { follows } from '../../contracts/conventions.js';
 import { argumentAround, routineAround, type Routine } from '../../utils/functions.js';
-import { memoizeWeakly } from '../../utils/memo.js';
-import {
-  descendants,
-  destinationAt,
-  hasModifier,
-  isCall,
-  isClosure,
-  isInLoop,
-  isStatic,
-  outermost,
-  type Call,
-} from '../../utils/syntax.js';
+import { destinationAt, hasModifier, isCall, isClosure, isInLoop, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
-import { isInTest } from '../origins/test-code.js';
-import { callsNamed } from '../origins/testimony.js';
+import { namesIn } from '../origins/callers.js';
 import { callOwner } from './call.js';
 import type { Owner } from './owner.js';
 
@@ -33,8 +21,6 @@ function nameOf(routine: Routine): ts.Identifier | undefined {
 function isExported({ parent }: ts.Identifier): boolean {
   return hasModifier(ts.isVariableDeclaration(parent) ? parent.parent.parent : parent, ts.SyntaxKind.ExportKeyword);
 }
-
-const namesIn = memoizeWeakly((file: ts.SourceFile) => descendants(file, ts.isIdentifier));
 
 /** Whether a function is only ever called by code that runs once. Other files may call an exported one, unless its own file runs it. */
 function isCalledOnce(project: Project, name: ts.Identifier, seen: readonly Routine[]): boolean {
@@ -65,20 +51,6 @@ function isEntryPoint(project: Project, routine: Routine, seen: readonly Routine
 
 export function runsOnce(project: Project, node: ts.Node, seen: readonly Routine[] = []): boolean {
   return !isInLoop(node) && isEntryPoint(project, routineAround(node), seen);
-}
-
-/** Whether each instance of a class is made once and kept for good: at the top level, in an entry point or as a static member. */
-export function livesAsLongAsProgram(project: Project, type: ts.ClassLikeDeclaration): boolean {
-  const { contracts, isStrict } = project;
-  const isMadeHere = (call: Call): boolean =>
-    ts.isNewExpression(call) && contracts.declarations.classOf(call) === type && !isInTest(project, call);
-  const made = type.name && !isStrict ? callsNamed(project)(type.name.text).filter(isMadeHere) : [];
-  const isStaticMember = (call: Call): boolean => {
-    const destination = destinationAt(call);
-    const declaration = destination && contracts.symbols.at(destination)?.valueDeclaration;
-    return !!declaration && isStatic(declaration);
-  };
-  return made.length > 0 && made.every((call) => runsOnce(project, call) || isStaticMember(call));
 }
 
 export const programOwner: Owner = {

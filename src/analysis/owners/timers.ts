@@ -2,13 +2,13 @@
 import { follows } from '../../contracts/conventions.js';
 import { valuesOfField } from '../../contracts/fields.js';
 import { constantOf } from '../../flow/facts.js';
-import { classOfThis, type Routine } from '../../utils/functions.js';
-import { callsIn, fieldOf, isCall, isClosure, lastName, type Call } from '../../utils/syntax.js';
+import { classOfThis, signatureOf, type Routine } from '../../utils/functions.js';
+import { callsIn, contains, descendants, fieldOf, isCall, isClosure, lastName, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Evidence } from '../core/hold.js';
-import { ownerRoleOf } from '../origins/components.js';
-import { functionsAt } from '../origins/function-values.js';
+import { componentAround, ownerRoleOf } from '../origins/components.js';
+import { functionsAt, isUnguarded } from '../origins/function-values.js';
 import { resolveTerm } from '../origins/keys.js';
 import { isRemoval, registrationsOf } from '../origins/registrations.js';
 import type { ValueTie } from './ties.js';
@@ -31,8 +31,27 @@ function numberBehind(delay: ts.Expression): number | undefined {
   return only && !other && ts.isNumericLiteral(only) ? Number(only.text) : undefined;
 }
 
+/** The code of a timer's callback, and of the function that it only hands over to. */
 function codeOfCallback(project: Project, { call }: ValueTie): Routine[] {
-  return functionsAt(project, call.arguments?.[0]);
+  return functionsAt(project, call.arguments?.[0]).flatMap((callback) => {
+    const [only, other] = callsIn(callback);
+    const next = only && !other ? functionsAt(project, only.expression) : [];
+    return next.length && isUnguarded(only ?? callback) ? next : [callback];
+  });
+}
+
+/** Whether its callback begins by asking if its owner, or an element of that, is still there. */
+function checksOnOwner(project: Project, tie: ValueTie): boolean {
+  const isSign = ({ text }: ts.Identifier): boolean => follows('changesByItself', text) || follows('readsRef', text);
+  return codeOfCallback(project, tie).some((routine) => {
+    const body = signatureOf(routine)?.body;
+    const [first] = body && ts.isBlock(body) ? body.statements : [];
+    return (
+      !!first &&
+      ts.isIfStatement(first) &&
+      [first.expression, ...descendants(first.expression, ts.isIdentifier)].filter(ts.isIdentifier).some(isSign)
+    );
+  });
 }
 
 /** Whether its callback only puts constants in its owner's state, which does nothing once that is gone. */
@@ -51,13 +70,15 @@ function onlyResetsState(project: Project, tie: ValueTie): boolean {
 
 /** Whether a callee is one of the functions that the owner was given, or comes from a hook that was given those. */
 function isCallers(project: Project, { expression }: Call): boolean {
+  const owner = componentAround(project, expression);
   const isGiven = (node: ts.Expression): boolean => {
     const { root } = resolveTerm(project, { node });
-    return typeof root === 'object' && ts.isParameter(ts.isBindingElement(root) ? root.parent.parent : root);
+    const parameter = typeof root === 'object' && (ts.isBindingElement(root) ? root.parent.parent : root);
+    return !!parameter && ts.isParameter(parameter) && !(owner && contains(owner, parameter.parent.parent));
   };
   const { root, path } = resolveTerm(project, { node: expression });
   const isFromHook = typeof root === 'object' && isCall(root) && path.length > 0 && !!root.arguments?.some(isGiven);
-  return isFromHook || (path.length <= 1 && isGiven(expression));
+  return !follows('endsWithOwner', lastName(expression)) && (isFromHook || (path.length <= 1 && isGiven(expression)));
 }
 
 /** Whether its callback calls its owner's user, or starts something that does not end by itself. */
@@ -71,6 +92,6 @@ function reachesOut(project: Project, tie: ValueTie): boolean {
 
 /** @param hasCleanup whether its owner has code for its end, in which it is missing */
 export function evidenceForKeptTimer(project: Project, tie: ValueTie, hasCleanup: boolean): Evidence {
-  if (onlyResetsState(project, tie)) return 'brief';
+  if (onlyResetsState(project, tie) || checksOnOwner(project, tie)) return 'brief';
   return hasCleanup || !isSoonOver(project, tie) || reachesOut(project, tie) ? 'cancelled' : 'brief';
 }

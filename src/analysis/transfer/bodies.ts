@@ -8,7 +8,7 @@ import { ts } from '../../utils/typescript.js';
 import { carriesDuty, handOn, OVER, type State } from '../core/state.js';
 import type { Output, Summary } from '../core/summary.js';
 import { applyFate, applyOutput, applyReplacement, entryFor, matchOf } from './apply-summary.js';
-import { giveAway, lend, settle } from './endings.js';
+import { doubt, giveAway, lend, settle } from './endings.js';
 import { startWork, type Given, type Site } from './site.js';
 
 export function summaryAt({ tracker }: Site, body: Routine, given: Given): Summary {
@@ -85,12 +85,20 @@ export function applyOutputs(site: Site, before: State, given: Given, body: Rout
     : state;
 }
 
+function isUnused(method: ts.MethodDeclaration, position: number): boolean {
+  const name = parameterAt(method, position)?.name;
+  return !!name && ts.isIdentifier(name) && !method.body?.getText().includes(name.text);
+}
+
 export function applyBody(site: Site, before: State, given: Given, body: Routine): State {
   const { tracker, operation } = site;
   const { reference, operand, rest, source } = given;
   // A promise that is passed on is taken to be awaited there.
   if (reference.role === 'pending') return settle(before, reference);
   const summary = summaryAt(site, body, given);
+  // A method that has no use for a parameter declares it for its overrides.
+  const isForOverrides = ts.isMethodDeclaration(body) && source !== 'this' && !rest.length && isUnused(body, source);
+  if (isForOverrides && carriesDuty(reference)) return doubt(tracker, before, operation.node);
   const node = rest.length && source === 'this' ? operation.node : operand.node;
   let state = applyFate(tracker, before, { summary, reference, node, isComplete: isComplete(site, body) });
   if (state !== OVER) state = applyOutputs(site, state, given, body, summary);

@@ -292,7 +292,9 @@ export function transferCall(tracker: Tracker, before: State, operation: Invoke)
     !tracker.origin.isAnnotated &&
     !callee.behaviour &&
     site.results.some(({ reference, rest }) => rest.length > 0 && carriesDuty(reference));
-  const thrown = isWrapped ? handOn(state) : state;
+  // The platform checks what it is to transfer before it takes any of that.
+  const isRefused = !!callee.behaviour && state.status === 'moved' && isAlive(start);
+  const thrown = isRefused ? OVER : isWrapped ? handOn(state) : state;
   return {
     main: returned,
     side: thrown === OVER ? thrown : withoutStarted(thrown, before),

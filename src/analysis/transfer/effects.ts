@@ -95,12 +95,17 @@ function moveIn(site: Site, state: State, given: Given, { effect, isAnnotation }
   return move(tracker, state, reference, operand.node, effect === 'move' ? 'moved' : 'consumed');
 }
 
-/** Whether a call that takes a number of elements out of its receiver puts as many in their place. */
-function keepsLength({ operation: { node }, callee }: Site): boolean {
+/** Whether a call that takes elements out of its receiver puts as many in their place, or takes only those past an index. */
+function skipsNothing({ operation: { node }, callee }: Site): boolean {
   const returns = callee.behaviour?.returns;
-  const [, count, ...added] = node.arguments ?? [];
+  const [start, count, ...added] = node.arguments ?? [];
   const isCounted = !!count && ts.isNumericLiteral(count) && !added.some(ts.isSpreadElement);
-  return typeof returns === 'object' && 'takenFrom' in returns && isCounted && Number(count.text) === added.length;
+  const isAhead = !!start && ts.isBinaryExpression(start) && start.operatorToken.kind === ts.SyntaxKind.PlusToken;
+  return (
+    typeof returns === 'object' &&
+    'takenFrom' in returns &&
+    (isAhead || (isCounted && Number(count.text) === added.length))
+  );
 }
 
 /** Whether a call gives an annotated value, alone, to something that will release it. */
@@ -131,7 +136,7 @@ export function applyEffect(site: Site, state: State, given: Given, stated: Stat
             use(tracker, state, reference, node),
             reference,
             node,
-            stated.effect === 'reorder' && !keepsLength(site),
+            stated.effect === 'reorder' && !skipsNothing(site),
           );
     case 'remove':
     case 'clear':

@@ -26,6 +26,16 @@ function leavesNothing(tracker: Tracker, state: State, attempt: ts.Node): boolea
   return origin.startedBy?.includes(name) ?? follows('opens', name);
 }
 
+/** Each step of a `finally` trusts those before it, unless it has a `catch` of its own. */
+function isTrustedCleanUp(node: ts.Node): boolean {
+  const isCaught = ({ parent, pos }: ts.Node): boolean =>
+    ts.isTryStatement(parent) && !!parent.catchClause && parent.tryBlock.pos === pos;
+  const guarded = ts.findAncestor(node, (each) =>
+    ts.isSourceFile(each) ? 'quit' : ts.isBlock(each) && isCaught(each),
+  );
+  return isInFinally(node) && !(guarded && isInFinally(guarded));
+}
+
 /** Whether the failure of a call or an `await` is worth following. An annotation, like `strict`, trusts none to succeed. */
 export function isCredibleFailure(tracker: Tracker, state: State, node: ts.Node): boolean {
   const { origin, project } = tracker;
@@ -38,8 +48,7 @@ export function isCredibleFailure(tracker: Tracker, state: State, node: ts.Node)
       !origin.resource?.authority || !isCall(attempt) || !inputsOfCall(attempt).some((each) => each === state.cause)
     );
   if (!origin.duty || state.status !== 'held') return true;
-  // Each step of a clean-up trusts those before it.
-  if (leavesNothing(tracker, state, attempt) || isInFinally(node)) return false;
+  if (leavesNothing(tracker, state, attempt) || isTrustedCleanUp(node)) return false;
   return ts.isAwaitExpression(node) ? failures.canReject(node) : !isCall(node) || failures.canThrow(node);
 }
 

@@ -21,13 +21,8 @@ export function guessResult(site: Site, state: State, given: Given): State {
   const isMadeByCallback = Object.values(callee.behaviour?.callbacks ?? {}).some(({ result }) => result === 'element');
   // That a method gives its receiver's type does not show that it gives back a borrow.
   const isCopy = source === 'this' && isOnLoan(tracker.origin) && !calls.returnsItself(node);
-  if (
-    !isStated &&
-    !isMadeByCallback &&
-    !isCopy &&
-    !follows('produces', callee.name) &&
-    calls.passesThrough(node, source)
-  ) {
+  const isNew = follows(source === 'this' && calls.returnsItself(node) ? 'copies' : 'produces', callee.name);
+  if (!isStated && !isMadeByCallback && !isCopy && !isNew && calls.passesThrough(node, source)) {
     // An asynchronous call with the same type on both sides often makes a copy.
     results.push(calls.returnsPromise(node) ? { ...given, reference: { ...reference, isUncertain: true } } : given);
   }

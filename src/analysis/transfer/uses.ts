@@ -1,5 +1,6 @@
 // Reading and writing: whether the value may still be used, and whether a write disturbs a borrow.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
+import { UNDO } from '../../contracts/resource.js';
 import { placeKey } from '../../flow/facts.js';
 import type { Operand } from '../../flow/graph.js';
 import { isCall } from '../../utils/syntax.js';
@@ -150,7 +151,8 @@ export function read(tracker: Tracker, before: State, operand: Operand, method?:
     const member = operand.path[reference.path.length] ?? method;
     if (isUsableAfter(tracker, member) && !reference.ended && state.status === 'moved') continue;
     state = touch(tracker, state, tracker.origin.isAnnotated ? narrowed(reference, operand) : reference, operand.node);
-    const isRelease = namesRelease(tracker, member);
+    // Whatever is taken off an undo function is another way to call it.
+    const isRelease = namesRelease(tracker, member) || (tracker.origin.resource === UNDO && member !== undefined);
     const isAsked = showsState(tracker, member, method ? undefined : operand) || (isRelease && member !== method);
     const isData = state.status === 'released' && !isTest && !method;
     if (reference.role !== 'self' || !isAsked || isData) continue;
@@ -170,7 +172,9 @@ function endViews(state: State, by: 'write' | 'read', node: ts.Node, isAffected:
   const places = new Set(state.references.filter((each) => each.ended).map(placeKey));
   const references = state.references.flatMap((each) => {
     if (!isEnded(each)) return each;
-    return places.has(placeKey(each)) || !places.add(placeKey(each)) ? [] : { ...each, ended: { by, node } };
+    if (places.has(placeKey(each))) return [];
+    places.add(placeKey(each));
+    return { ...each, ended: { by, node } };
   });
   return { ...state, references };
 }

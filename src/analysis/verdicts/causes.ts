@@ -4,6 +4,7 @@ import { descendants, destinationAt, fieldOf, isAssignment } from '../../utils/s
 import { ts } from '../../utils/typescript.js';
 import type { Project, Traced } from '../core/context.js';
 import type { FieldLeak, Finding } from '../core/findings.js';
+import { compareSources } from '../origins/keys.js';
 
 function firstOfEach<Item>(items: readonly Item[], haveOneCause: (a: Item, b: Item) => boolean): Item[] {
   return items.filter((item, index) => items.findIndex((each) => each === item || haveOneCause(each, item)) === index);
@@ -47,14 +48,18 @@ export function oneFieldForEachList(type: ts.ClassLikeDeclaration, leaks: readon
   return firstOfEach(leaks, (a, b) => a.kind === b.kind && lists.some((list) => isIn(list, a) && isIn(list, b)));
 }
 
-/** An addition that is reported as a mistaken removal is no leak of its own, and one line cancels all the timers of one variable. */
-export function oneTieForEachCause(findings: readonly Finding[]): Finding[] {
+/** One line cancels all the timers of one variable, and one signal takes off all that a routine adds to one source. */
+function areEndedTogether(project: Project, a: Finding, b: Finding): boolean {
+  if (a.kind !== 'loose-tie' || b.kind !== 'loose-tie') return false;
+  if (a.registration && b.registration)
+    return a.other === b.other && a.how === b.how && compareSources(project, a.registration, b.registration) === 'same';
+  const place = destinationAt(a.at)?.getText();
+  return !!place && place === destinationAt(b.at)?.getText() && neighbourhoodOf(a.at) === neighbourhoodOf(b.at);
+}
+
+/** An addition that is reported as a mistaken removal is no leak of its own. */
+export function oneTieForEachCause(project: Project, findings: readonly Finding[]): Finding[] {
   const mismatched = new Set(findings.flatMap(({ kind, at }) => (kind === 'mismatch' ? [at] : [])));
-  const placeOf = ({ kind, at }: Finding): string | undefined =>
-    kind === 'loose-tie' ? destinationAt(at)?.getText() : undefined;
   const loose = findings.filter(({ kind, at }) => kind !== 'loose-tie' || !mismatched.has(at));
-  return firstOfEach(
-    loose,
-    (a, b) => !!placeOf(a) && placeOf(a) === placeOf(b) && neighbourhoodOf(a.at) === neighbourhoodOf(b.at),
-  );
+  return firstOfEach(loose, (a, b) => areEndedTogether(project, a, b));
 }

@@ -8,7 +8,7 @@ import type { Body, Traced } from '../core/context.js';
 import type { FieldLeak, Leak } from '../core/findings.js';
 import { isFounded } from '../core/hold.js';
 import { isExceptional, type Departure } from '../core/state.js';
-import type { End, Trace } from '../core/trace.js';
+import { isSpeltOut, type End, type Trace } from '../core/trace.js';
 import { contentsOfWrapper, withTestimony } from '../origins/holds.js';
 import { callOwner, isLeftRunning } from '../owners/call.js';
 import { effectOwner } from '../owners/effect.js';
@@ -16,10 +16,11 @@ import { handleOwner } from '../owners/handle.js';
 import { objectOwner } from '../owners/object.js';
 import type { Acquired } from '../owners/owner.js';
 import { programOwner } from '../owners/program.js';
+import { isReachedOnce } from '../owners/singletons.js';
 import { testOwner } from '../owners/test.js';
 import { track } from '../transfer/track.js';
 import { isAccepted, isOwedEverywhere } from './evidence.js';
-import { isSpeltOut, openPathsOf } from './open-paths.js';
+import { openPathsOf } from './open-paths.js';
 
 /** The first of these that has a value is its owner. */
 const OWNERS = [testOwner, effectOwner, programOwner, handleOwner, objectOwner, callOwner];
@@ -55,6 +56,13 @@ function withoutUnwrapped({ body, origin, hold }: Acquired, paths: readonly End[
   );
 }
 
+/** A failure that merely may happen is not worth a report if little is held, or if it can only spoil the program's start. */
+function worthwhile({ body: { project }, origin, hold }: Acquired, paths: readonly End[]): readonly End[] {
+  if (project.isStrict || paths.every(isSpeltOut)) return paths;
+  const isPetty = hold.isSlight === true || (hold.evidence !== 'stated' && isReachedOnce(project, origin.place.node));
+  return isPetty ? paths.filter(isSpeltOut) : paths;
+}
+
 /** Finds what a value holds. If it must be started first, it is followed again to see where it has been. */
 function withHold(body: Body, traced: Traced, others: readonly Traced[]): Acquired | undefined {
   const { project } = body;
@@ -84,8 +92,7 @@ export function leakOf(body: Body, traced: Traced, others: readonly Traced[]): L
   if (!resource || !acquired || isEndedAsElement(body, traced, others)) return undefined;
   const { hold, trace } = acquired;
   const owner = (isOwedEverywhere(body.project, hold) ? ENDING_OWNERS : OWNERS).find((each) => each.owns?.(acquired));
-  const isWorthPath = (end: End): boolean => body.project.isStrict || !hold.isSlight || isSpeltOut(end);
-  const open = openPathsOf(body, acquired).filter(isWorthPath);
+  const open = worthwhile(acquired, openPathsOf(body, acquired));
   const paths = owner?.leaksOn?.(acquired, hold.inner ? withoutUnwrapped(acquired, open) : open) ?? [];
   if (!paths.length) return undefined;
   const { how, other = place.node } = likeliest(paths, trace);

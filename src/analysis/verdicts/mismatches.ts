@@ -1,14 +1,25 @@
 // A removal that cannot undo the registration that it is meant for.
 import { follows } from '../../contracts/conventions.js';
-import { neighbourhoodOf } from '../../utils/functions.js';
+import { neighbourhoodOf, routineAround } from '../../utils/functions.js';
+import { isClosure, lastName, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Mismatch } from '../core/findings.js';
 import type { Registration } from '../core/registration.js';
+import { componentAround } from '../origins/components.js';
 import { routinesIn } from '../origins/function-values.js';
 import { compareKeys, isNameless, mayBeEqual, type Part } from '../origins/keys.js';
 import { isOnce, isRemoval, registrationsIn } from '../origins/registrations.js';
 import { provenanceOfListener, type ListenerTie } from '../owners/ties.js';
+
+/** Whether a routine takes off some other function, and then puts one of its own in its place. */
+function isReplacement(added: Registration, removed: Registration): boolean {
+  const name = removed.handler && lastName(removed.handler.node);
+  const isBefore = removed.call.end <= added.call.pos && routineAround(removed.call) === routineAround(added.call);
+  const handler = added.handler && unwrap(added.handler.node);
+  const isWrapper = !!handler && isClosure(handler) ? !ts.isBlock(handler.body) : true;
+  return isBefore && !(isWrapper && !!name && !!handler?.getText().includes(name));
+}
 
 /** The one part in which a removal differs, where the others show that it is meant for this registration. */
 function soleDifference(project: Project, added: Registration, removed: Registration): Part | undefined {
@@ -20,7 +31,10 @@ function soleDifference(project: Project, added: Registration, removed: Registra
       each === part || likeness[each] === 'same' || each === 'capture' || (each === 'source' && part === 'capture'),
   );
   // A listener for one event needs no removal, so one of another function is not meant for it.
-  const isUnrelated = part === 'handler' && isOnce(project, added) && !isNameless(project, removed.handler);
+  const isUnrelated =
+    part === 'handler' &&
+    !isNameless(project, removed.handler) &&
+    (isOnce(project, added) || isReplacement(added, removed));
   return !second && isOtherwiseSame && !isUnrelated ? part : undefined;
 }
 
@@ -36,7 +50,8 @@ function addedAgain(project: Project, added: Registration, all: readonly Registr
 
 export function mismatchOf(project: Project, tie: ListenerTie): Mismatch | undefined {
   const { registration: added, call } = tie;
-  const scope = neighbourhoodOf(call);
+  const component = componentAround(project, call);
+  const scope = component && ts.isSourceFile(component) ? component : neighbourhoodOf(call);
   const all = registrationsIn(project, routinesIn(scope));
   if (all.length < 2 || all.some((each) => isRemoval(each) && mayBeEqual(project, each, added))) return undefined;
   if (provenanceOfListener(project, tie, scope) === 'made') return undefined;

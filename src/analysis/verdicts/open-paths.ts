@@ -59,11 +59,6 @@ function sweepsOf({ releases, picks }: Trace): ts.Node[] {
   ];
 }
 
-/** Whether the code spells out a way of leaving, unlike a failure that merely may happen. */
-export function isSpeltOut({ state: { departure } }: End): boolean {
-  return !isExceptional(departure) || departure?.by === 'throw';
-}
-
 export function openPathsOf(body: Body, { origin, trace }: Traced): End[] {
   const [disproved, sweeps] = [disprovedIn(trace), sweepsOf(trace)];
   const trustsTests = !(origin.isAnnotated && body.project.isStrict);

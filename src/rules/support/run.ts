@@ -7,6 +7,7 @@ import { projectOf } from '../../analysis/project.js';
 import { readSettings } from '../../contracts/settings.js';
 import { remember } from '../../utils/memo.js';
 import type { ts } from '../../utils/typescript.js';
+import { withoutModuleScripts } from './module-scripts.js';
 import { Source } from './source.js';
 
 type Context = Readonly<TSESLint.RuleContext<string, readonly unknown[]>>;
@@ -36,12 +37,13 @@ function analyse({ sourceCode, settings, cwd, filename }: Context): LintedFile |
   // The parsers of Vue and Svelte replace the root of the tree.
   const file = nodes.has(sourceCode.ast) ? nodes.get(sourceCode.ast) : program.getSourceFile(filename);
   if (!file) return undefined;
+  const source = new Source(sourceCode, services);
   return {
     node: file,
-    source: new Source(sourceCode, services),
+    source,
     compilerOptions: program.getCompilerOptions(),
     project: projectOf(program, options),
-    findings: checkFile(program, file, options),
+    findings: withoutModuleScripts(checkFile(program, file, options), source, filename),
   };
 }
 

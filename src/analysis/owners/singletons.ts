@@ -1,0 +1,37 @@
+// Which objects the program makes a fixed number of times and keeps for good, judged from all its code but the tests.
+import { follows } from '../../contracts/conventions.js';
+import { hasBody, routineAround, type Routine } from '../../utils/functions.js';
+import { destinationAt, isInLoop, isStatic, type Call } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
+import type { Project } from '../core/context.js';
+import { callersOf, constructionsOf } from '../origins/callers.js';
+import { isReleasedInScope } from '../origins/testimony.js';
+import { runsOnce } from './program.js';
+
+const MAX_DEPTH = 8;
+
+export function isReachedOnce(project: Project, node: ts.Node, path: readonly Routine[] = []): boolean {
+  if (runsOnce(project, node)) return true;
+  const routine = routineAround(node);
+  if (isInLoop(node) || path.includes(routine) || path.length > MAX_DEPTH) return false;
+  if (ts.isClassLike(routine)) return isMadeOnce(project, routine, [...path, routine]);
+  const callers = hasBody(routine) ? callersOf(project, routine) : [];
+  return callers.length > 0 && callers.every((call) => isReachedOnce(project, call, [...path, routine]));
+}
+
+function isMadeOnce(project: Project, type: ts.ClassLikeDeclaration, path: readonly Routine[]): boolean {
+  const isStaticMember = (call: Call): boolean => {
+    const destination = destinationAt(call);
+    const declaration = destination && project.contracts.symbols.at(destination)?.valueDeclaration;
+    return !!declaration && isStatic(declaration);
+  };
+  const made = constructionsOf(project)(type);
+  const isKeptForGood = (call: Call): boolean =>
+    isStaticMember(call) || (!isReleasedInScope(project, call) && isReachedOnce(project, call, path));
+  return made.length > 0 && made.every(isKeptForGood);
+}
+
+/** Whether each instance of a class is a static member, or is made by code that runs once from the program's start. */
+export function livesAsLongAsProgram(project: Project, type: ts.ClassLikeDeclaration): boolean {
+  return !project.isStrict && (follows('isRoot', type.name?.text) || isMadeOnce(project, type, [type]));
+}
