@@ -31,6 +31,8 @@ interface Context {
   readonly callsThrow: boolean;
   /** Something else is known to fail, and explains the nearest `catch`. No call is then blamed for a leak. */
   readonly isExplained: boolean;
+  /** In a `finally`, with no `catch` of its own, not even an `await` is blamed. */
+  readonly isCleanUp?: boolean;
 }
 
 export interface Mode {
@@ -55,8 +57,8 @@ function isKnownToFail(body: Statement[]): boolean {
 }
 
 /** The throw of a call. If it is not credible, the rest of the path says nothing about what is still to be released. */
-function throwFrom(world: World, { isExplained }: Context): Outcome {
-  if (!isExplained) return { world, ending: 'throw' };
+function throwFrom(world: World, { isExplained, isCleanUp }: Context): Outcome {
+  if (!isExplained && !isCleanUp) return { world, ending: 'throw' };
   const isOwed = ({ status, acquisition }: Held) =>
     status === 'live' && !(acquisition.kind === 'acquire' && acquisition.isScoped);
   const held = world.held.map((each): Held => (isOwed(each) ? { ...each, status: 'spoilt' } : each));
@@ -179,15 +181,21 @@ class Interpreter {
     context: Context,
   ): Outcome[] {
     const isExplained = !this.#blamesEveryCall && isKnownToFail(body);
-    const tried = this.#block(body, [start], handler ? { ...context, callsThrow: true, isExplained } : context);
+    const tried = this.#block(
+      body,
+      [start],
+      handler ? { ...context, callsThrow: true, isExplained, isCleanUp: false } : context,
+    );
     const caught = tried.flatMap((each) =>
       handler && each.ending === 'throw' ? this.#block(handler, [each.world], context) : [each],
     );
     return caught.flatMap((each) =>
-      this.#block(finalizer, [each.world], context).map(({ world, ending }) => ({
-        world,
-        ending: ending === 'normal' ? each.ending : ending,
-      })),
+      this.#block(finalizer, [each.world], { ...context, isCleanUp: !this.#blamesEveryCall }).map(
+        ({ world, ending }) => ({
+          world,
+          ending: ending === 'normal' ? each.ending : ending,
+        }),
+      ),
     );
   }
 
@@ -212,7 +220,7 @@ class Interpreter {
       case 'fail':
         return only('throw');
       case 'await':
-        return [...only('normal'), ...only('throw')];
+        return [...only('normal'), throwFrom(world, { ...context, isExplained: false })];
       case 'call':
         return this.#call(world, context);
       case 'break':
