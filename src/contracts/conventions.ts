@@ -25,6 +25,8 @@ const CONVENTIONS = {
     /^[_#]*(init|initiali[sz]e|set[uU]p|start|open|connect|activate|attach|mount|listen|install|register|create|build|enable|begin|run|onInit|onBefore|onAfter)([A-Z_]\w*)?$/,
   /** Makes an object hold something, at first or after a release. */
   opens: /^[_#]*(re)?(open|connect|start|init|initiali[sz]e|listen|join|reset)(Sync|Async)?$/,
+  /** Likewise, for an object that is taken down and built up in place. */
+  setsUpAgain: /^[_#]*(re)?(set[uU]p|mount|attach|build|create|activate|enable|load)$/,
   /** Makes something new, even with no arguments. */
   produces: new RegExp(
     `^[A-Z]|^[_#]*(re)?(${VERBS})(?![a-z])|(${VERBS.replace(/\b\w/g, (first) => first.toUpperCase())})(?![a-z])`,

@@ -91,6 +91,13 @@ function callChild(site: Site, before: State, given: Given): State {
     : guessResult(site, use(tracker, before, reference, operand.node), given);
 }
 
+/** Whether a method makes a released value work again. A model knows its library better than a name does. */
+function revives({ tracker: { origin }, callee: { name } }: Site): boolean {
+  return (
+    !origin.isAnnotated && (follows('opens', name) || (!origin.resource?.authority && follows('setsUpAgain', name)))
+  );
+}
+
 function start({ tracker, callee }: Site, state: State): State {
   return state.isIdle && tracker.origin.startedBy?.includes(callee.name) ? { ...state, isIdle: false } : state;
 }
@@ -107,7 +114,7 @@ export function callMethod(site: Site, arrived: State, given: Given): State {
   if (reference.role === 'child') return callChild(site, before, given);
   if (!isDirect(reference) && reference.role !== 'holder' && reference.role !== 'lease') return before;
   if (reference.role === 'self') tracker.trace.ownCalls.add(operation.node);
-  if (follows('opens', name) && before.status === 'released' && !tracker.origin.isAnnotated) return OVER;
+  if (before.status === 'released' && revives(site)) return OVER;
   const state = isHarmless(site) ? before : use(tracker, before, reference, operand.node);
   if (!declaration) return giveAway(tracker, state, reference, operation.node);
   return body && reference.role === 'self' && state !== OVER
