@@ -22,6 +22,11 @@ export function canonical({ contracts: { models } }: Project, operand: Operand):
     : operand;
 }
 
+/** What is found through an unknown key may be another element, unless all of them are parts of the value. */
+function lookedUp(reference: Reference): Reference {
+  return reference.isEach ? { ...reference, isEach: undefined } : { ...reference, isUncertain: true };
+}
+
 /** The references that are at a place or inside it. One that is found through an unknown key is uncertain. */
 export function referencesIn({ references }: State, { root, path }: Place): Match[] {
   const matches: Match[] = [];
@@ -29,7 +34,7 @@ export function referencesIn({ references }: State, { root, path }: Place): Matc
     if (reference.root !== root || !mayStartWith(reference.path, path)) continue;
     const isCertain = startsWith(reference.path, path);
     matches.push({
-      reference: isCertain ? reference : { ...reference, isUncertain: true, isEach: undefined },
+      reference: isCertain ? reference : lookedUp(reference),
       rest: reference.path.slice(path.length),
     });
   }
@@ -52,7 +57,7 @@ export function referencesOver({ origin }: Tracker, state: State, place: Place):
   if (!origin.isAnnotated) return referencesAround(state, place);
   const { root, path } = place;
   const all = state.references.filter((each) => each.root === root && mayStartWith(path, each.path));
-  return all.map((each) => (startsWith(path, each.path) ? each : { ...each, isUncertain: true }));
+  return all.map((each) => (startsWith(path, each.path) ? each : lookedUp(each)));
 }
 
 export function isDirect({ role }: Reference): boolean {

@@ -7,6 +7,15 @@ import type { Region } from './region.js';
 import type { Role } from './role.js';
 import type { Summary } from './summary.js';
 
+/** How a closure has the value. */
+export interface Capture {
+  readonly node: ts.Node;
+  readonly summary: Summary;
+  readonly captured: Role;
+  /** The place that it reaches an annotated value through. It may do something else through each. */
+  readonly route?: string | undefined;
+}
+
 export interface Reference extends Place {
   readonly role: Role;
   /** The place may hold something else instead, such as another element. */
@@ -28,7 +37,7 @@ export interface Reference extends Place {
   /** The call that started the work that it stands for. */
   readonly loan?: ts.Node | undefined;
   /** What calling it does, if it is a function written in this routine. */
-  readonly closure?: { readonly node: ts.Node; readonly summary: Summary; readonly captured: Role } | undefined;
+  readonly closure?: Capture | undefined;
   /** Set when this place alone may no longer be used. */
   readonly ended?: { readonly by: 'move' | 'release' | 'write' | 'read'; readonly node: ts.Node } | undefined;
 }
@@ -69,8 +78,8 @@ export interface State {
   readonly loans: readonly ts.Node[];
   /** The calls that have each added a duty to release it, which is still open. */
   readonly counts?: readonly ts.Node[] | undefined;
-  /** The parts and views of it that have an open count, each by its role and region. */
-  readonly innerCounts?: readonly string[] | undefined;
+  /** The open counts of its parts and views, each of which is known by its role and region. */
+  readonly innerCounts?: readonly { readonly key: string; readonly call: ts.Node }[] | undefined;
   readonly vacancy?: Vacancy | undefined;
   /** The last callee out of sight that may have taken it. */
   readonly doubt?: ts.Node | undefined;
@@ -114,7 +123,7 @@ function flags(...values: (boolean | undefined)[]): string {
 export function keyOfReference(reference: Reference): string {
   const { role, isUncertain, isMutable, isReplaceable, isCopied, region, since, loan, closure, ended } = reference;
   const marks = flags(isUncertain, isMutable, isReplaceable, isCopied, reference.isEach, !!reference.loop);
-  return `${placeKey(reference)} ${role}${marks}${region?.join('.') ?? ''}${at(since)},${at(loan)},${at(closure?.node)},${at(ended?.node)}`;
+  return `${placeKey(reference)} ${role}${marks}${region?.join('.') ?? ''}${at(since)},${at(loan)},${at(closure?.node)}${closure?.route ?? ''},${at(ended?.node)}`;
 }
 
 export function keyOfState(state: State): string {
@@ -123,7 +132,7 @@ export function keyOfState(state: State): string {
     .map(at)
     .join();
   const marks = flags(state.isPromised, state.isLate, state.isInspected, state.isWrapped, state.isIdle);
-  return `${status}${marks}${departure?.by ?? ''}${state.coveredIf ?? ''}${state.innerCounts?.join() ?? ''}${nodes};${references.map(keyOfReference).sort().join(';')}`;
+  return `${status}${marks}${departure?.by ?? ''}${state.coveredIf ?? ''}${state.innerCounts?.map(({ call }) => at(call)).join() ?? ''}${nodes};${references.map(keyOfReference).sort().join(';')}`;
 }
 
 export function without(state: State, isGone: (reference: Reference) => boolean): State {

@@ -39,8 +39,8 @@ export type Firsts = Partial<
   >
 >;
 
-/** Where a routine writes to the value: by an assignment to the region, or through the part that is there. */
-export interface Write {
+/** Where a routine gets at the value: at a region itself, as an assignment does, or through the part or view that is there. */
+export interface Access {
   readonly region: Region;
   readonly isThroughPart: boolean;
 }
@@ -53,7 +53,11 @@ export interface Summary extends Readonly<Firsts> {
   readonly release?: ts.Node | undefined;
   /** A missing slot is the result. */
   readonly outputs: readonly Output[];
-  readonly writes?: readonly Write[] | undefined;
+  /** Only for an annotated value. */
+  readonly writes?: readonly Access[] | undefined;
+  readonly uses?: readonly Access[] | undefined;
+  /** What it does to the value on some of the paths that return. */
+  readonly partialFate?: 'released' | 'moved' | undefined;
   /** Work on the value goes on after the routine has returned, and no one can await it. */
   readonly lingers?: boolean;
   /** The place that it was given in may hold something else afterwards. */

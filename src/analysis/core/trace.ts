@@ -4,7 +4,7 @@ import type { Call } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Finding } from './findings.js';
 import { isExceptional, type Reference, type State } from './state.js';
-import type { Firsts, Write } from './summary.js';
+import type { Access, Firsts } from './summary.js';
 
 /** How one path ended. With no exit, a loop acquired the next value with this one lost. */
 export interface End {
@@ -15,6 +15,11 @@ export interface End {
 /** Whether the code spells out a way of leaving, unlike a failure that merely may happen. */
 export function isSpeltOut({ state: { departure } }: End): boolean {
   return !isExceptional(departure) || departure?.by === 'throw';
+}
+
+function accessBy({ role, region = HERE }: Reference): [string, Access] {
+  const isThroughPart = role !== 'self';
+  return [[isThroughPart, ...region].join(), { isThroughPart, region }];
 }
 
 /** Everything that happened to one value in one routine. Findings and summaries are both read from it. */
@@ -47,11 +52,16 @@ export class Trace {
   list: Variable | undefined;
   hasEndedPart = false;
   readonly first: Firsts = {};
-  readonly writes = new Map<string, Write>();
+  readonly writes = new Map<string, Access>();
+  readonly uses = new Map<string, Access>();
 
-  noteWrite({ role, region = HERE }: Reference, node: ts.Node): void {
+  noteWrite(reference: Reference, node: ts.Node): void {
     this.note('write', node);
-    this.writes.set(`${role} ${region.join('.')}`, { isThroughPart: role !== 'self', region });
+    this.writes.set(...accessBy(reference));
+  }
+
+  noteUse(reference: Reference): void {
+    this.uses.set(...accessBy(reference));
   }
 
   /** To release or move an `Owned` part is to write to the value. */

@@ -205,5 +205,8 @@ export function originsOf(body: Body, triggers: readonly Trigger[]): Origin[] {
     }
   }
   const containers = new Map(ownedCollections(body).map((origin) => [keyOf(origin), origin]));
-  return [...new Map([...containers, ...origins]).values()];
+  return [
+    ...origins.values(),
+    ...[...containers].flatMap(([key, each]) => (origins.get(key)?.isAnnotated ? [] : each)),
+  ];
 }

@@ -83,6 +83,8 @@ export function summarise(trace: Trace, graph: Graph, entry: Place): Summary {
     ),
     isReplaced: outlives(entry) && returned.some(({ references }) => !references.some((each) => isAt(each, entry))),
     vacancy: vacancyOf(trace, returned),
+    partialFate: (['moved', 'released'] as const).find((each) => returned.some(({ status }) => status === each)),
+    uses: trace.uses.size ? [...trace.uses.values()] : undefined,
     writes: trace.writes.size ? [...trace.writes.values()] : undefined,
     loss: returned.find(isLost)?.overwrite,
   };
@@ -93,7 +95,7 @@ export function areSameSummary(a: Summary, b: Summary): boolean {
   const describe = (summary: Summary): string => {
     const claims = Object.entries(summary).flatMap(([name, value]) => (value ? [name] : []));
     const outputs = summary.outputs.map((each) => `${keyOfOutput(each)}${each.isUncertain ? '?' : ''}`);
-    return [summary.fate, summary.writes?.length, ...claims.sort(), ...outputs.sort()].join();
+    return [summary.fate, summary.writes?.length, summary.uses?.length, ...claims.sort(), ...outputs.sort()].join();
   };
   return describe(a) === describe(b);
 }

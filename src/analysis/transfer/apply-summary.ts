@@ -6,7 +6,7 @@ import type { Tracker } from '../core/context.js';
 import { isDirect, type Match } from '../core/matching.js';
 import { regionAt, somewhereIn } from '../core/region.js';
 import { OVER, without, type Reference, type State } from '../core/state.js';
-import type { Entry, Output, Slot, Summary } from '../core/summary.js';
+import type { Access, Entry, Output, Slot, Summary } from '../core/summary.js';
 import { hasCount } from './counts.js';
 import { claim, doubt, giveAway, mayRelease, move, release, settle } from './endings.js';
 import { moveInto, store } from './stores.js';
@@ -27,14 +27,27 @@ export interface Application {
   readonly isComplete: boolean;
 }
 
-/** What a routine writes through, in its caller's terms. A view is written to as a whole. */
-export function writtenBy({ writes }: Summary, given: Reference): Reference[] {
-  if (!writes || given.role === 'view') return [given];
-  return writes.map(({ region, isThroughPart }) => ({
+/** What a routine gets at, in its caller's terms. A view is used as a whole. */
+export function reachedBy(accesses: readonly Access[] | undefined, given: Reference): Reference[] {
+  if (!accesses || (given.role !== 'self' && given.role !== 'part')) return [given];
+  return accesses.map(({ region, isThroughPart }) => ({
     ...given,
     role: isThroughPart ? 'part' : given.role,
     region: region.length ? regionAt(given.region, region) : given.region,
   }));
+}
+
+/** Uses the parts that a routine needs to be there. */
+export function useParts(
+  tracker: Tracker,
+  before: State,
+  { uses, touch }: Summary,
+  given: Reference,
+  node: ts.Node | undefined,
+): State {
+  const parts = uses && isDirect(given) ? reachedBy(uses, given).filter(({ role }) => role === 'part') : [];
+  const at = node ?? touch;
+  return at ? parts.reduce((state, part) => use(tracker, state, part, at), before) : before;
 }
 
 /** Ends what a routine has ended and left in its place. */
@@ -82,15 +95,19 @@ export function applyFate(
   { summary, reference, node, isComplete }: Application,
 ): State {
   let state = before;
-  const { fate } = summary;
+  // In `strict`, what ends an annotated value on some paths is taken to on all, also for what comes next.
+  const mayHaveEnded = tracker.project.isStrict && tracker.origin.isAnnotated && reference.role === 'self';
+  const fate = (mayHaveEnded ? summary.partialFate : undefined) ?? summary.fate;
   // A lock that a callee has taken may be released anywhere.
   if (fate === 'open' || summary.lock) return OVER;
   const isEnding = fate === 'released' || fate === 'moved' || fate === 'consumed';
   if (summary.touch) state = touch(tracker, state, reference, node ?? summary.touch);
   if (summary.use) state = use(tracker, state, reference, node ?? summary.use);
+  state = useParts(tracker, state, summary, reference, node);
   if (summary.reorder) state = write(tracker, state, reference, node ?? summary.reorder, true);
   else if (summary.write && (!node || tracker.origin.isAnnotated))
-    for (const written of writtenBy(summary, reference)) state = write(tracker, state, written, node ?? summary.write);
+    for (const written of reachedBy(summary.writes, reference))
+      state = write(tracker, state, written, node ?? summary.write);
   if (tracker.origin.isAnnotated) state = claimFor(tracker, state, summary, reference, node);
   state = claimVacancy(tracker, state, summary, reference, node);
   const at = node ?? summary.release ?? summary.move ?? summary.handOver ?? summary.touch;

@@ -7,7 +7,7 @@ import { HERE, startsWith } from '../../utils/paths.js';
 import { outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
-import { isDirect, matchesOf, referencesIn } from '../core/matching.js';
+import { isDirect, matchesOf, referencesIn, type Match } from '../core/matching.js';
 import { carriesDuty, handOn, isAlive, OVER, without, type State } from '../core/state.js';
 import { addsCount } from '../origins/annotated.js';
 import { borrowsOf } from '../origins/borrows.js';
@@ -19,6 +19,7 @@ import { callContents } from './contents.js';
 import { addCount } from './counts.js';
 import { applyEffect, applyResult, lendToResult } from './effects.js';
 import { doubt, giveAway, mayRelease, release } from './endings.js';
+import { staysKept } from './escapes.js';
 import { checkLentClosures, runsDuringCall } from './lent-closures.js';
 import { callMethod } from './methods.js';
 import type { Given, Site } from './site.js';
@@ -27,9 +28,15 @@ import { applyConvention, guessResult } from './unseen-callees.js';
 import { read, use } from './uses.js';
 import { refill } from './vacancies.js';
 
+/** A closure that uses an annotated value by one name and ends it by another is taken to do so in that order. */
+function endingsLast(matches: Match[]): Match[] {
+  const rank = ({ reference: { role, closure } }: Match): number => Number(role === 'releaser' && !!closure?.route);
+  return matches.length > 1 ? matches.toSorted((a, b) => rank(a) - rank(b)) : matches;
+}
+
 function givenTo(tracker: Tracker, state: State, { receiver, args }: Invoke): Given[] {
   const ways = (operand: Operand, source: Given['source']): Given[] =>
-    matchesOf(tracker, state, operand, ts.isSpreadElement(operand.node)).map((match) => ({
+    endingsLast(matchesOf(tracker, state, operand, ts.isSpreadElement(operand.node))).map((match) => ({
       ...match,
       source,
       operand,
@@ -43,7 +50,7 @@ function callValue(site: Site, before: State): State {
   const { receiver } = operation;
   const called = operation.callee ?? (receiver && { ...receiver, path: [...receiver.path, callee.name] });
   let state = before;
-  for (const { reference, rest } of called ? referencesIn(before, called) : []) {
+  for (const { reference, rest } of called ? endingsLast(referencesIn(before, called)) : []) {
     const { role } = reference;
     if (rest.length || !called || (receiver && reference.isUncertain)) continue;
     if (role === 'closure' || role === 'releaser') state = callClosure(site, state, reference, []);
@@ -282,7 +289,10 @@ export function transferCall(tracker: Tracker, before: State, operation: Invoke)
   if (callee.behaviour?.callbacks && state !== OVER) state = feedCallbacks(site, state);
   if (callee.behaviour?.returns) state = applyResult(site, start, state, callee.behaviour.returns);
   if (!given.length && !callee.behaviour && mayBeRevived(state)) {
-    state = without(state, ({ root }) => root.kind === 'outer' || root.isAssignedByClosure);
+    state = without(
+      state,
+      (each) => (each.root.kind === 'outer' || each.root.isAssignedByClosure) && !staysKept(tracker, each),
+    );
   }
   state = expire(tracker, state, operation);
   const drained = overwrite(callContents(site, state), target);

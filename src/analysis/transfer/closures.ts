@@ -1,4 +1,5 @@
 // Making a closure that captures the value, and calling one.
+import { placeKey } from '../../flow/facts.js';
 import type { Closure, Operand } from '../../flow/graph.js';
 import { HERE, type Path } from '../../utils/paths.js';
 import { isAsync } from '../../utils/syntax.js';
@@ -6,11 +7,11 @@ import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import { isDirect } from '../core/matching.js';
 import { isForeign } from '../core/origin.js';
-import { carriesDuty, handOn, isAlive, isDependant, OVER, type Reference, type State } from '../core/state.js';
+import { carriesDuty, handOn, isAlive, isDependant, OVER, without, type Reference, type State } from '../core/state.js';
 import type { Summary } from '../core/summary.js';
 import { addsCount } from '../origins/annotated.js';
-import { applyFate, applyOutput, entryFor, matchOf } from './apply-summary.js';
-import { giveAway, lend } from './endings.js';
+import { applyFate, applyOutput, entryFor, matchOf, useParts } from './apply-summary.js';
+import { giveAway, lend, release } from './endings.js';
 import { startWork, type Site } from './site.js';
 import { overwrite, refer } from './stores.js';
 import { fail, touch, use } from './uses.js';
@@ -66,8 +67,10 @@ function checkCapture(tracker: Tracker, before: State, summary: Summary, referen
     return fail(tracker, { kind: 'use-after-move', at: move, subject: move, other: before.cause ?? move });
   const state = summary.touch ? touch(tracker, before, reference, summary.touch) : before;
   if (tracker.origin.isAnnotated) checkRights(tracker, state, summary, reference);
+  if (tracker.origin.isAnnotated && state.status === 'released' && summary.release && !summary.use)
+    return release(tracker, state, reference, { node: summary.release, finality: 'final' });
   const needed = summary.use ?? summary.vacancy?.node;
-  return needed ? use(tracker, state, reference, needed) : state;
+  return useParts(tracker, needed ? use(tracker, state, reference, needed) : state, summary, reference, undefined);
 }
 
 function capture(tracker: Tracker, before: State, closure: Closure, reference: Reference): State {
@@ -82,14 +85,16 @@ function capture(tracker: Tracker, before: State, closure: Closure, reference: R
     ({ slot, role }) => slot === undefined && (role === 'self' || role === 'releaser'),
   );
   const takesDuty = carriesDuty(reference) && (givesBack || (summary.fate !== 'kept' && summary.fate !== 'doubt'));
+  const mention = summary.touch ?? summary.write ?? summary.partRelease ?? summary.partMove;
   // A closure reaches a field through its object, and so does not keep the field's value.
-  const needsValue = root.kind !== 'this' && (summary.use ?? (tracker.origin.isAnnotated ? summary.touch : undefined));
+  const needsValue = root.kind !== 'this' && (summary.use ?? (tracker.origin.isAnnotated ? mention : undefined));
   if (!takesDuty && !needsValue && !summary.reorder && summary.fate === 'kept') return state;
   if (takesDuty) tracker.trace.wrappers.add(node);
   const role = takesDuty ? 'releaser' : 'closure';
+  const route = tracker.origin.isAnnotated ? placeKey(reference) : undefined;
   const terms = tracker.origin.isAnnotated && { isMutable, isReplaceable, region };
   return refer(state, target, {
-    reference: { root, path, role, isUncertain, ...terms, closure: { node, summary, captured: reference.role } },
+    reference: { root, path, role, isUncertain, ...terms, closure: { node, summary, captured: reference.role, route } },
     rest: HERE,
   });
 }
@@ -158,15 +163,14 @@ export function run(
 export function callClosure(site: Site, state: State, reference: Reference, to: Path | undefined): State {
   const { tracker, operation } = site;
   const { closure, role } = reference;
-  if (closure)
-    return run(
-      site,
-      state,
-      closure.node,
-      closure.summary,
-      { ...reference, role: closure.captured, closure: undefined },
-      to,
-    );
+  if (closure) {
+    const { node, summary, captured, route } = closure;
+    const after = run(site, state, node, summary, { ...reference, role: captured, closure: undefined }, to);
+    // It may have put something new in the place of what it ended.
+    return summary.isReplaced && !isAlive(after)
+      ? without(after, (each) => each.path.length > 0 && placeKey(each) === route)
+      : after;
+  }
   return role === 'releaser'
     ? giveAway(tracker, state, reference, operation.node)
     : use(tracker, state, reference, operation.node);

@@ -15,18 +15,26 @@ export function addCount(state: State, reference: Reference, call: ts.Node): Sta
   if (state === OVER || counts.length + innerCounts.length >= MAX_COUNTS) return OVER;
   return reference.role === 'self'
     ? { ...state, counts: [...counts, call] }
-    : { ...state, innerCounts: [...innerCounts, keyOfCounted(reference)] };
+    : { ...state, innerCounts: [...innerCounts, { key: keyOfCounted(reference), call }] };
 }
 
 /** Whether a reference is the value, or a part or view of it, on a path that has retained that. */
 export function hasCount({ counts, innerCounts }: State, { reference, rest }: Match): boolean {
   if (rest.length) return false;
-  return reference.role === 'self' ? !!counts?.length : !!innerCounts?.includes(keyOfCounted(reference));
+  return reference.role === 'self'
+    ? !!counts?.length
+    : !!innerCounts?.some(({ key }) => key === keyOfCounted(reference));
 }
 
 export function giveUpCount(state: State, reference: Reference): State {
   const { counts, innerCounts = [] } = state;
   return reference.role === 'self'
     ? { ...state, counts: counts?.slice(0, -1) }
-    : { ...state, innerCounts: innerCounts.toSpliced(innerCounts.indexOf(keyOfCounted(reference)), 1) };
+    : {
+        ...state,
+        innerCounts: innerCounts.toSpliced(
+          innerCounts.findLastIndex(({ key }) => key === keyOfCounted(reference)),
+          1,
+        ),
+      };
 }

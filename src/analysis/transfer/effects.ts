@@ -258,6 +258,8 @@ export function applyResult(site: Site, before: State, state: State, result: Res
 export function lendToResult({ results }: Site, { reference, rest }: Given, borrow: Borrow): void {
   if (rest.length || !(isDirect(reference) || reference.role === 'holder' || reference.role === 'lease')) return;
   const { root, path, isUncertain, region } = reference;
-  const { role, isMutable } = borrow;
+  // What a guard lends needs the value no more than the guard does.
+  const isOfGuard = reference.role === 'lease' && reference.isMutable === undefined;
+  const { role, isMutable } = isOfGuard ? reference : borrow;
   results.push({ reference: { root, path, role, isMutable, isUncertain, region }, rest: borrow.path });
 }

@@ -9,7 +9,7 @@ import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import type { Match } from '../core/matching.js';
 import { isOnLoan } from '../core/origin.js';
-import { isAlive, isExceptional, needsLender, outlives, OVER, type State } from '../core/state.js';
+import { isAlive, isExceptional, needsLender, outlives, OVER, type Reference, type State } from '../core/state.js';
 
 /** Whether the file checks a kept view for staleness, as in `this.view.buffer !== memory.buffer`. */
 function isRevalidated(target: ts.Node): boolean {
@@ -89,16 +89,31 @@ export function checkLoan(tracker: Tracker, state: State, target: Operand, match
   return isCollected ? OVER : state;
 }
 
+/** `strict` does not count on other code to drop a borrow of an annotated value. */
+export function staysKept({ project, origin }: Tracker, reference: Reference): boolean {
+  return project.isStrict && !!origin.isAnnotated && needsLender(reference);
+}
+
 /** In `strict`, whoever keeps a borrow after the routine is taken to use it, so its lender must be as it was. */
-export function checkKeptBorrows({ project, origin, trace }: Tracker, state: State): void {
+export function checkKeptBorrows(tracker: Tracker, state: State): void {
+  const { project, origin, trace } = tracker;
   if (!project.isStrict || !origin.isAnnotated || isOnLoan(origin) || isExceptional(state.departure)) return;
+  const returned = state.references.find(
+    ({ root, role, path }) => root.kind === 'result' && role === 'self' && promiseAt(tracker, path)?.mode === 'Owned',
+  );
   for (const reference of state.references) {
     const { since, ended } = reference;
-    const cause = ended?.node ?? (isAlive(state) ? undefined : state.cause);
-    if (!since || !cause || !outlives(reference) || !needsLender(reference) || ended?.by === 'read') continue;
+    const cause =
+      ended?.node ?? (isAlive(state) ? (reference.root.kind === 'result' ? undefined : returned?.since) : state.cause);
+    if (!since || !cause || !outlives(reference) || !needsLender(reference)) continue;
     trace.findings.push(
-      ended?.by === 'write'
-        ? { kind: 'write-while-borrowed', at: cause, subject: cause, other: since }
+      ended?.by === 'write' || ended?.by === 'read'
+        ? {
+            kind: ended.by === 'read' ? 'read-while-lent' : 'write-while-borrowed',
+            at: cause,
+            subject: cause,
+            other: since,
+          }
         : { kind: 'outlives-release', at: since, subject: origin.place.node, other: cause },
     );
   }

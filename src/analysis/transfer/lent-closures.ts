@@ -1,10 +1,13 @@
 // A closure over an annotated value, given to a callee that has to run it before it returns.
 import { parameterAt, signatureOf } from '../../utils/functions.js';
 import { HERE } from '../../utils/paths.js';
+import type { Finding } from '../core/findings.js';
 import { isDirect } from '../core/matching.js';
 import { overlap } from '../core/region.js';
+import type { Reference } from '../core/state.js';
+import type { Summary } from '../core/summary.js';
 import { isUnguarded } from '../origins/function-values.js';
-import { writtenBy } from './apply-summary.js';
+import { reachedBy } from './apply-summary.js';
 import { isComplete } from './bodies.js';
 import type { Given, Site } from './site.js';
 
@@ -31,21 +34,28 @@ export function runsDuringCall(site: Site, { reference, source, rest }: Given): 
   return (mode === 'Borrowed' || mode === 'BorrowedMut') && !calls.returnsPromise(site.operation.node);
 }
 
-/** Reports a closure that changes or ends what the same call is lent. */
+/** How a closure disturbs a loan of the value, if it does. */
+function conflictOf({ closure, ...reference }: Reference, lent: Given, isMutable: boolean): Finding | undefined {
+  if (!closure) return undefined;
+  const { summary, captured } = closure;
+  const reaches = (accesses: Summary['uses']): boolean =>
+    reachedBy(accesses, { ...reference, role: captured }).some(({ region }) => overlap(lent.reference.region, region));
+  const other = lent.operand.node;
+  const change = captured === 'view' ? undefined : (summary.write ?? summary.release ?? summary.move);
+  if (change && reaches(summary.writes)) return { kind: 'write-while-borrowed', at: change, subject: change, other };
+  const at = isMutable && summary.uses ? (summary.use ?? summary.touch) : undefined;
+  return at && reaches(summary.uses) ? { kind: 'read-while-lent', at, subject: at, other } : undefined;
+}
+
+/** Reports a closure that changes what the same call is lent, or uses what that is lent for writing. */
 export function checkLentClosures(site: Site, all: readonly Given[]): void {
   const { tracker, operation } = site;
-  const isLent = ({ reference, source, rest }: Given): boolean =>
-    isDirect(reference) &&
-    !rest.length &&
-    !!tracker.project.contracts.annotations.ofArgument(operation.node, source, HERE)?.startsWith('Borrowed');
-  for (const { reference } of all.filter((each) => runsDuringCall(site, each))) {
-    const { summary, captured = 'closure' } = reference.closure ?? {};
-    const at = summary?.write ?? summary?.release ?? summary?.move;
-    if (!summary || !at || (captured !== 'self' && captured !== 'part')) continue;
-    const written = writtenBy(summary, reference);
-    const lent = all.find(
-      (each) => isLent(each) && written.some(({ region }) => overlap(each.reference.region, region)),
+  const closures = all.filter((each) => runsDuringCall(site, each));
+  for (const lent of closures.length ? all.filter(({ reference, rest }) => isDirect(reference) && !rest.length) : []) {
+    const mode = tracker.project.contracts.annotations.ofArgument(operation.node, lent.source, HERE);
+    if (mode !== 'Borrowed' && mode !== 'BorrowedMut') continue;
+    tracker.trace.findings.push(
+      ...closures.flatMap(({ reference }) => conflictOf(reference, lent, mode === 'BorrowedMut') ?? []),
     );
-    if (lent) tracker.trace.findings.push({ kind: 'write-while-borrowed', at, subject: at, other: lent.operand.node });
   }
 }

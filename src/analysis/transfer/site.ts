@@ -29,9 +29,10 @@ export function startWork(
   rest: Match['rest'] = [],
 ): State {
   const { root, path, isUncertain } = reference;
-  // A part outlasts the value, unless that owns it.
-  const isOwnedPart = !!reference.isReplaceable && tracker.trace.borrowers.has(operation.node);
-  if ((isUncertain || reference.role === 'part') && !isOwnedPart) return state;
+  // A part outlasts the value, unless that owns it. An element that may be a view of it is one in `strict`.
+  const isBound = !!reference.isReplaceable || (reference.role === 'view' && tracker.project.isStrict);
+  if ((isUncertain || reference.role === 'part') && !(isBound && tracker.trace.borrowers.has(operation.node)))
+    return state;
   results.push({ reference: { root, path, role: 'pending', loan: operation.node }, rest });
   return lend(state, operation.node);
 }

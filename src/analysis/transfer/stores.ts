@@ -1,8 +1,8 @@
 // Putting the value somewhere: in a variable, a field, a collection or the routine's result.
 import type { Mode } from '../../contracts/written-types.js';
-import type { Operand, Place } from '../../flow/graph.js';
+import type { Operand, Place, Variable } from '../../flow/graph.js';
 import { ANY, isElementKey, startsWith } from '../../utils/paths.js';
-import { isAssignment, outermost } from '../../utils/syntax.js';
+import { isAssignment, isCall, outermost, unwrapAwaited } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import type { Match } from '../core/matching.js';
@@ -97,6 +97,17 @@ export function moveInto(tracker: Tracker, before: State, reference: Reference, 
   return { ...state, references: state.references.map((each) => (isLeft(each) ? { ...each, ended } : each)) };
 }
 
+/** Whether a variable names plain data that the routine was given to own. A resource looks after what is put in it. */
+function isOwnedRecord({ project }: Tracker, { binding, isReassigned }: Variable): boolean {
+  const { annotations, resources } = project.contracts;
+  if (typeof binding !== 'object' || isReassigned || !ts.isVariableDeclaration(binding.parent)) return false;
+  const { initializer } = binding.parent;
+  const call = initializer && unwrapAwaited(initializer);
+  const isGiven =
+    !!call && isCall(call) && annotations.ofCallResult(call).some(({ mode, path }) => mode === 'Owned' && !path.length);
+  return isGiven && !resources.at(binding);
+}
+
 export interface Store {
   readonly target: Operand;
   /** The contract that the target is declared with. */
@@ -153,8 +164,8 @@ export function store(
     state = checkLoan(tracker, state, target, match, isOuter);
     if (isOuter && root.kind !== 'result') return settle(state, reference);
   }
-  const isOutOfSight =
-    root === body.graph.elsewhere || (isLocal && !isHeld && reach !== undefined && reach !== 'fresh');
+  const isOwnObject = reach === 'fresh' || (mode === 'Owned' && isOwnedRecord(tracker, root));
+  const isOutOfSight = root === body.graph.elsewhere || (isLocal && !isHeld && reach !== undefined && !isOwnObject);
   if (isOutOfSight || (mode === 'Shared' && isKept && !isDisowned)) {
     state = giveAway(tracker, state, reference, node);
   }

@@ -8,7 +8,8 @@ import type { Tracker } from '../core/context.js';
 import { matchesOf, type Match } from '../core/matching.js';
 import { carriesDuty, depart, handOn, isAlive, OVER, without, type State } from '../core/state.js';
 import { applyFate } from './apply-summary.js';
-import { awaitWork, giveAway, move, settle } from './endings.js';
+import { awaitWork, giveAway, lend, move, settle } from './endings.js';
+import { staysKept } from './escapes.js';
 import { isCredibleFailure } from './failures.js';
 import { overwrite, refer } from './stores.js';
 import { read } from './uses.js';
@@ -27,21 +28,23 @@ function afterCallback(tracker: Tracker, state: State, { reference, rest }: Matc
   if (role !== 'pending' || !closure || rest.length || state === OVER) return state;
   const captured = { ...reference, role: closure.captured, closure: undefined };
   const rested = without(state, (each) => each.closure === closure);
-  return applyFate(tracker, rested, { summary: closure.summary, reference: captured, isComplete: true });
+  const after = applyFate(tracker, rested, { summary: closure.summary, reference: captured, isComplete: true });
+  return closure.summary.lingers ? lend(after, closure.node) : after;
 }
 
 /** The state in which the routine goes on. */
-function resume({ origin }: Tracker, before: State, node: ts.Node, isDelivered: boolean): State {
+function resume(tracker: Tracker, before: State, node: ts.Node, isDelivered: boolean): State {
+  const { origin } = tracker;
   const isLate = origin.role !== undefined || origin.lender !== undefined;
   const isSame = isLate === (before.isLate ?? false) && !isDelivered;
   const state: State = isSame ? before : { ...before, isLate, isPromised: before.isPromised && !isDelivered };
   // A field or an outer variable may have been given something new.
   if (!isAlive(state))
-    return without(
-      state,
-      ({ root, path }) =>
-        root.kind === 'outer' || root.isAssignedByClosure || (path.length > 0 && root.kind !== 'local'),
-    );
+    return without(state, (each) => {
+      const { root, path } = each;
+      const mayChange = root.kind === 'outer' || root.isAssignedByClosure || (path.length > 0 && root.kind !== 'local');
+      return mayChange && !staysKept(tracker, each);
+    });
   return origin.tenure === 'temporary' && !isDelivered ? { ...state, status: 'expired', cause: node } : state;
 }
 

@@ -43,6 +43,7 @@ function analysisOf(tracker: Tracker, observe?: Observer): Analysis<State> {
       trace.lendings.length > 0 ||
       state.loans.length > 0 ||
       !!state.counts?.length ||
+      !!state.innerCounts?.length ||
       !!state.vacancy ||
       (state.status === 'held' && origin.duty);
     return state.references.length || isAwaited ? state : undefined;

@@ -3,11 +3,12 @@ import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { UNDO } from '../../contracts/resource.js';
 import { placeKey } from '../../flow/facts.js';
 import type { Operand } from '../../flow/graph.js';
+import { startsWith } from '../../utils/paths.js';
 import { isCall } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
-import { isDirect, narrowed, referencesAround } from '../core/matching.js';
+import { isDirect, narrowed, referencesOver } from '../core/matching.js';
 import { isVague, overlap } from '../core/region.js';
 import {
   handOn,
@@ -19,7 +20,7 @@ import {
   type Reference,
   type State,
 } from '../core/state.js';
-import { refill, useOfVacancy } from './vacancies.js';
+import { mentionOfVacancy, refill, useOfVacancy } from './vacancies.js';
 
 /** Records a fault, and ends the path. */
 export function fail({ trace }: Tracker, finding: Finding): State {
@@ -68,6 +69,8 @@ export function touch(tracker: Tracker, state: State, reference: Reference, node
   if (state === OVER) return state;
   tracker.trace.note('touch', node);
   if (reference.ended) return useEnded(tracker, state, reference, node);
+  const fault = state.vacancy && mentionOfVacancy(state, reference, node);
+  if (fault) return fail(tracker, fault);
   if (reference.isUncertain) return state;
   const other = state.cause ?? node;
   if (state.status === 'moved') return fail(tracker, { kind: 'use-after-move', at: node, subject: node, other });
@@ -100,10 +103,15 @@ function checkBorrowers(
 
 /** Whether a part is a resource that the value owns, and has not given up. Any other outlasts it. */
 export function endsWithWhole({ project }: Tracker, { vacancy }: State, part: Reference, node: ts.Node): boolean {
-  return !!part.isReplaceable && !vacancy && !isVague(part.region) && !!project.contracts.resources.at(node);
+  if (!part.isReplaceable || vacancy || isVague(part.region)) return false;
+  const { resources, types } = project.contracts;
+  // A list stands for the element that it gives to a callback.
+  const type = types.at(node);
+  return !!resources.of(types.elementOf(type) ?? type);
 }
 
 function need(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
+  if (tracker.origin.isAnnotated && isDirect(reference)) tracker.trace.noteUse(reference);
   const fault = state.vacancy && useOfVacancy(state, reference, node);
   if (fault) return fail(tracker, fault);
   if (reference.role === 'part' && !endsWithWhole(tracker, state, reference, node)) return state;
@@ -146,7 +154,8 @@ export function read(tracker: Tracker, before: State, operand: Operand, method?:
   const kind = tracker.body.graph.operations[tracker.index]?.kind;
   const isTest = kind === 'branch' || kind === 'inspect';
   let state = before;
-  for (const reference of referencesAround(before, operand)) {
+  for (const reference of referencesOver(tracker, before, operand)) {
+    if (reference.role !== 'part' && !startsWith(operand.path, reference.path)) continue;
     if (!isDirect(reference) && reference.role !== 'cursor' && reference.role !== 'lease') continue;
     const member = operand.path[reference.path.length] ?? method;
     if (isUsableAfter(tracker, member) && !reference.ended && state.status === 'moved') continue;
@@ -199,9 +208,10 @@ export function write(tracker: Tracker, state: State, reference: Reference, node
   if (origin.isAnnotated) trace.noteWrite(reference, node);
   else trace.note('write', node);
   if (reference.role === 'view') return state;
-  if ((!reference.isUncertain || reference.role === 'part') && !origin.isContainer)
-    checkBorrowers(tracker, state, reference, node, true);
-  if (origin.isContainer) return refill(state, reference);
+  // A collection with no contract may be changed while its elements are lent, and in `recommended` so may another element.
+  if (origin.isContainer && (reference.role === 'self' || !tracker.project.isStrict)) return refill(state, reference);
+  if (!reference.isUncertain || reference.role === 'part') checkBorrowers(tracker, state, reference, node, true);
+
   return endViews(refill(state, reference), 'write', node, (each) =>
     needsLender(each) ? origin.isAnnotated === true && overlap(each.region, reference.region) : movesElements,
   );

@@ -45,6 +45,12 @@ export function useOfVacancy(
   return isThatPart && meets(vacancy, { node, region }) ? faultAt(vacancy, node) : undefined;
 }
 
+/** The fault of naming anything inside a part that has been moved. */
+export function mentionOfVacancy({ vacancy }: State, { region = HERE }: Reference, node: ts.Node): Finding | undefined {
+  const isInside = vacancy?.by === 'move' && region.length > vacancy.region.length;
+  return isInside && meets(vacancy, { node, region }) ? faultAt(vacancy, node) : undefined;
+}
+
 /** The fault of releasing or moving a part that is no longer there, or something that it is missing from. */
 export function endOfVacancy({ project }: Tracker, { vacancy }: State, ending: Vacancy): Finding | undefined {
   if (!vacancy || ending.region.length > vacancy.region.length || !meets(vacancy, ending)) return undefined;

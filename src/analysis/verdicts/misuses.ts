@@ -19,19 +19,24 @@ function lateUseOf({ graph }: Body, { lender }: Origin, { first: { lateUse } }: 
 function openCountsOf({ isStrict }: Project, { place }: Origin, { ends }: Trace): Finding[] {
   const { kind } = place.root;
   const isLeftToOthers = kind === 'outer' ? !isStrict : kind === 'this' && outlives(place);
-  return (isLeftToOthers ? [] : ends).flatMap(({ state: { counts = [], departure, references }, exit }) => {
-    const isHandedOn = references.some(
-      (each) => outlives(each) && carriesDuty(each) && (each.role !== 'self' || (!!each.path.length && !!each.since)),
-    );
-    return (isHandedOn ? [] : counts).filter(isCall).map((at) => {
-      return {
-        kind: 'open-count',
-        at,
-        subject: receiverOf(at) ?? at,
-        other: departure?.node ?? exit?.node ?? at,
-      } as const;
-    });
-  });
+  return (isLeftToOthers ? [] : ends).flatMap(
+    ({ state: { status, counts = [], innerCounts = [], departure, references }, exit }) => {
+      const isHandedOn = references.some(
+        (each) => outlives(each) && carriesDuty(each) && (each.role !== 'self' || (!!each.path.length && !!each.since)),
+      );
+      // The release of the whole gives up only its own count of a part.
+      const ofParts =
+        status === 'released' ? innerCounts.filter(({ key }) => key.startsWith('part')).map(({ call }) => call) : [];
+      return (isHandedOn ? [] : [...counts, ...ofParts]).filter(isCall).map((at) => {
+        return {
+          kind: 'open-count',
+          at,
+          subject: receiverOf(at) ?? at,
+          other: departure?.node ?? exit?.node ?? at,
+        } as const;
+      });
+    },
+  );
 }
 
 /** What is lent for writing must be given back whole. */
