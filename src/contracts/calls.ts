@@ -142,7 +142,9 @@ export class Calls {
   /** Whether the result is declared as something or nothing, as that of a look-up is. */
   mayFindNothing(call: Call): boolean {
     const type = this.#services.callees.of(call).declaration?.type;
-    return !!type && ts.isUnionTypeNode(type) && type.types.some((each) => /^(null|undefined)$/.test(each.getText()));
+    return (
+      !!type && ts.isUnionTypeNode(type) && type.types.some((each) => /^\(?(null|undefined)\)?$/.test(each.getText()))
+    );
   }
 
   /** Whether a method returns its own receiver, by its signature or its body. */

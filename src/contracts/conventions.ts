@@ -26,7 +26,7 @@ const CONVENTIONS = {
   /** Makes an object hold something, at first or after a release. */
   opens: /^[_#]*(re)?(open|connect|start|init|initiali[sz]e|listen|join|reset)(Sync|Async)?$/,
   /** Likewise, for an object that is taken down and built up in place. */
-  setsUpAgain: /^[_#]*(re)?(set[uU]p|mount|attach|build|create|activate|enable|load)$/,
+  setsUpAgain: /^[_#]*(re)?(set[uU]p|mount|attach|build|create|activate)$/,
   /** Makes something new, even with no arguments. */
   produces: new RegExp(
     `^[A-Z]|^[_#]*(re)?(${VERBS})(?![a-z])|(${VERBS.replace(/\b\w/g, (first) => first.toUpperCase())})(?![a-z])`,
@@ -77,7 +77,7 @@ const CONVENTIONS = {
   /** An exported function that a host calls once, to start the program. */
   startsProgram: /^(main|activate)$/,
   /** The path of a file that only tests use. */
-  holdsTests: /(^|\/)(_*(tests?|mocks)_*|e2e|spec)\/|[.-](test|spec)\.\w+$/,
+  holdsTests: /(^|\/)(_*(tests?|mocks|e2e)_*|spec)\/|[.-](test|spec)\.\w+$/,
   /** Adds a listener. */
   listens: /^(on|once|add\w*Listener|connect|listen|(subscribe|on)([A-Z]\w*)?)$/,
   /** A callback that an owner calls when it ends. */

@@ -98,6 +98,10 @@ export class Declarations {
     );
   }
 
+  namesOfMembers(node: ts.Node): string[] {
+    return [...this.#membersAt(node).keys()];
+  }
+
   /** The first of these members that a value has. */
   memberAmong(node: ts.Node, names: readonly string[]): string | undefined {
     return names.find((name) => this.#membersAt(node).has(name));
@@ -105,7 +109,7 @@ export class Declarations {
 
   /** The methods, such as `connect()`, before which a value may hold nothing. */
   openersOf(node: ts.Node): string[] {
-    return [...this.#membersAt(node).keys()].filter((name) => follows('opens', name));
+    return this.namesOfMembers(node).filter((name) => follows('opens', name));
   }
 
   /** Whether a value is a store that is made to be given resources. */

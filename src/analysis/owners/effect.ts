@@ -1,7 +1,15 @@
 // An effect owns what its callback starts, until its cleanup. A component owns what its set-up, its handlers and its
 // refs and memos start, until it is unmounted.
 import { follows } from '../../contracts/conventions.js';
-import { argumentAround, classOfThis, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
+import {
+  argumentAround,
+  classOfThis,
+  hasBody,
+  parametersOf,
+  resultsOf,
+  routineAround,
+  signatureOf,
+} from '../../utils/functions.js';
 import {
   callsIn,
   contains,
@@ -166,9 +174,17 @@ function mayBeEndedUnseen(project: Project, tie: Tie, scope: ts.Node): boolean {
     (follows('hearsEnd', keyOfName(property.name)) ||
       callsNamed(project)(keyOfName(property.name)).some((call) => isOfHook(call) && isInOwnCleanup(project, call)));
   return (
+    isEndedByRef(project, tie) ||
     (cleanupsIn(project, scope).some(isPicked) && isEndedAnywhere(project, tie, scope)) ||
     given.some(({ properties }) => properties.some(isRunByUser))
   );
+}
+
+/** Whether the routine that starts a tie is a ref callback that also ends it. That is called with nothing when its element goes. */
+function isEndedByRef({ contracts: { types } }: Project, tie: Tie): boolean {
+  const [element, other] = parametersOf(signatureOf(tie.routine));
+  const takesElement = !!element && !other && !types.isAlwaysObject(element) && types.mayHave(element, 'nodeType');
+  return takesElement && !types.isAny(element) && tie.isEndedIn(tie.routine);
 }
 
 function isInOwnCleanup(project: Project, node: ts.Node): boolean {

@@ -1,6 +1,7 @@
 // Asks the owners about each listener, timer and stored value that a routine leaves behind.
+import { follows, isReleaseName, isRemoverName } from '../../contracts/conventions.js';
 import { argumentAround, type Routine } from '../../utils/functions.js';
-import type { Call } from '../../utils/syntax.js';
+import { outermost, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Body, Project, Traced } from '../core/context.js';
 import type { Finding, LooseTie } from '../core/findings.js';
@@ -63,12 +64,24 @@ function looseTieOf(project: Project, tie: Tie): LooseTie | undefined {
   return undefined;
 }
 
+/** Whether code keeps the result of an addition, which is not its source again and can undo it. */
+function isKeptForUndo({ contracts: { calls, declarations } }: Project, call: Call): boolean {
+  const isUsed = !ts.isExpressionStatement(outermost(call).parent) && !calls.passesThrough(call, 'this');
+  return (
+    isUsed &&
+    declarations
+      .namesOfMembers(call)
+      .some((name) => isReleaseName(name) || isRemoverName(name) || follows('removes', name))
+  );
+}
+
 function checkListener(project: Project, routine: Routine, registration: Registration): Finding | undefined {
   const { call, source, handler } = registration;
   const { calls, resources, types } = project.contracts;
   const result = calls.resultTypeOf(call);
   // One that gives a way to undo it is followed as that value.
-  const givesHandle = !!result && (types.isCommand(result) || !!resources.of(result)?.isToken);
+  const givesHandle =
+    !!result && (types.isCommand(result) || !!resources.of(result)?.isToken || isKeptForUndo(project, call));
   if (isRemoval(registration) || !handler || givesHandle || mayBeAborted(project, registration)) return undefined;
   if (source && types.isAny(source.node)) return undefined;
   const tie = listenerTie(project, routine, registration);
