@@ -12,6 +12,10 @@ const file = path.join(folder, 'sample.ts');
 const compilerOptions = { strict: true, target: 'esnext', lib: ['esnext', 'dom'], types: [] };
 writeFileSync(path.join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
 writeFileSync(file, '');
+writeFileSync(
+  path.join(folder, 'react.d.ts'),
+  "declare module 'react' { export function useEffect(effect: () => void | (() => void), inputs: unknown[]): void }",
+);
 process.on('exit', () => {
   rmSync(folder, { recursive: true });
 });

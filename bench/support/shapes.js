@@ -113,6 +113,23 @@ const SHAPES = {
     write: (n) =>
       `export class Sample {\n${times(n + 1, (i) => `private c${i} = connect();`)}\ndispose() {\n${times(n, (i) => `this.c${i}.close();`)}\n}\n}`,
   },
+  'listeners of a class': {
+    size: 1000,
+    write: (n) => {
+      const calls = (/** @type {string} */ method, /** @type {number} */ count) =>
+        times(count, (i) => `window.${method}('event${i}', this.on${i});`);
+      return `export class Sample {\n${times(n + 1, (i) => `private on${i} = () => this.dispose();`)}\nconstructor() {\n${calls('addEventListener', n + 1)}\n}\ndispose() {\n${calls('removeEventListener', n)}\n}\n}`;
+    },
+  },
+  'effects of a component': {
+    size: 300,
+    write: (n) =>
+      `import { useEffect } from 'react';\nexport function Sample() {\n${times(
+        n,
+        () =>
+          `useEffect(() => {\nconst notice = () => flip();\nconst timer = setInterval(notice, 100);\nwindow.addEventListener('resize', notice);\nreturn () => { clearInterval(timer); window.removeEventListener('resize', notice); };\n}, []);`,
+      )}\nuseEffect(() => { window.addEventListener('scroll', () => flip()); }, []);\n}`,
+  },
   'lines of a file': { size: 20_000, write: (n) => `${ordinaryCode(n)}\n${inFunction('')}` },
 };
 

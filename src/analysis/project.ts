@@ -29,6 +29,9 @@ import { track } from './transfer/track.js';
 /** The most steps that checking one function, or answering one question about it, may take. */
 export const WORK_LIMIT = 1_000_000;
 
+/** What a callee does with a value that has no contract is worth less work: without an answer, it is taken to own that. */
+const GUESS_LIMIT = 50_000;
+
 function semanticsOf({ callees, calls, types, failures }: Contracts, isStrict: boolean): Semantics {
   return {
     mayThrow: (call) => isStrict || failures.throwsPlainly(call),
@@ -94,7 +97,7 @@ class ProgramAnalysis implements Project {
       const trace = track(
         body,
         { index: 0, place, tenure: 'unknown', role, resource, isAnnotated },
-        new Budget(WORK_LIMIT),
+        new Budget(isAnnotated ? WORK_LIMIT : GUESS_LIMIT),
       );
       return summarise(trace, body.graph, place);
     };

@@ -75,8 +75,10 @@ export class Fixpoint {
     try {
       return cell.question.compute();
     } catch (error) {
-      if (this.#isFailure(error)) return cell.question.fallback;
-      throw error;
+      if (!this.#isFailure(error)) throw error;
+      // To ask again would cost as much again.
+      cell.revisions = MAX_REVISIONS;
+      return cell.question.fallback;
     } finally {
       this.#open.pop();
     }

@@ -1,6 +1,7 @@
 // Where the rest of the program calls a function or makes an instance. Files are searched only for the name in question.
+import { declarationsOf } from '../../contracts/symbols.js';
 import { classOfThis } from '../../utils/functions.js';
-import { memoize, memoizeWeakly, remember } from '../../utils/memo.js';
+import { addTo, memoize, memoizeWeakly, remember } from '../../utils/memo.js';
 import {
   callsIn,
   descendants,
@@ -22,14 +23,16 @@ function filesThatSay({ contracts }: Project, name: string): ts.SourceFile[] {
   return contracts.sources.filter(({ text }) => text.includes(name));
 }
 
+const callsByName = memoizeWeakly((file: ts.SourceFile) => {
+  const groups = new Map<string | undefined, Call[]>();
+  for (const call of callsIn(file)) addTo(groups, lastName(call.expression), call);
+  return groups;
+});
+
 export const callsNamed = memoizeWeakly((project: Project) => {
   const known = new Map<string, Call[]>();
   return (name: string) =>
-    remember(known, name, () =>
-      filesThatSay(project, name).flatMap((file) =>
-        callsIn(file).filter(({ expression }) => lastName(expression) === name),
-      ),
-    );
+    remember(known, name, () => filesThatSay(project, name).flatMap((file) => callsByName(file).get(name) ?? []));
 });
 
 const classesIn = memoizeWeakly((file: ts.SourceFile) => descendants(file, ts.isClassLike));
@@ -48,7 +51,9 @@ export const constructionsOf = memoizeWeakly((project: Project) => {
     const name = type.name?.text;
     if (name === undefined) return [];
     const isMadeHere = (call: Call): boolean =>
-      ts.isNewExpression(call) && project.contracts.declarations.classOf(call) === type && !isInTest(project, call);
+      ts.isNewExpression(call) &&
+      declarationsOf(project.contracts.symbols.at(call.expression)).includes(type) &&
+      !isInTest(project, call);
     const ofHeirs = heirsOf(project, type, name)
       .filter((heir) => !isInTest(project, heir) && !project.contracts.declarations.lineOf(type).includes(heir))
       .map(find);

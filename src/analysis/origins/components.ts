@@ -2,6 +2,7 @@
 import { follows } from '../../contracts/conventions.js';
 import type { OwnerRole } from '../../libraries/model.js';
 import { hasBody, resultsOf, routineAround, type Routine } from '../../utils/functions.js';
+import { memoize, memoizeWeakly } from '../../utils/memo.js';
 import {
   callsIn,
   contains,
@@ -99,7 +100,13 @@ export function endsWithCaller(project: Project, routine: Routine): boolean {
 }
 
 /** The expressions that give the framework something to run when a component, or one of its effects, ends. */
-export function cleanupsIn(project: Project, scope: ts.Node): ts.Node[] {
+export function cleanupsIn(project: Project, scope: ts.Node): readonly ts.Node[] {
+  return cleanupsOf(project)(scope);
+}
+
+const cleanupsOf = memoizeWeakly((project: Project) => memoize((scope: ts.Node) => findCleanups(project, scope)));
+
+function findCleanups(project: Project, scope: ts.Node): ts.Node[] {
   const hooks =
     ts.isObjectLiteralExpression(scope) && isCall(scope.parent)
       ? project.contracts.callees.of(scope.parent).behaviour?.teardown

@@ -32,6 +32,7 @@ import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Registration, Term } from '../core/registration.js';
 import { callsNamed } from './callers.js';
+import { routinesIn } from './function-values.js';
 import { compareHandlers, coversSource, eventsOf, isOnGlobal, mayBeEqual, optionOf, resolveTerm } from './keys.js';
 
 /** How many calls deep a helper's listeners are looked for. */
@@ -154,6 +155,11 @@ export function registrationsIn(project: Project, routines: readonly Routine[]):
     .flatMap((routine) => project.lowering.outlineOf(routine).calls)
     .flatMap((call) => registrationsOf(project, call));
 }
+
+/** Those of a class or a function, and of all that is written inside it. */
+export const registrationsWithin = memoizeWeakly((project: Project) =>
+  memoize((scope: ts.Node): readonly Registration[] => registrationsIn(project, routinesIn(scope))),
+);
 
 /** Whether a call takes a listener off, ends its source, or gives its handler to code that may do so. */
 export function endsRegistration(project: Project, call: Call, registration: Registration): boolean {

@@ -2,6 +2,7 @@
 import { relative } from 'node:path';
 import { follows } from '../../contracts/conventions.js';
 import { declarationsOf } from '../../contracts/symbols.js';
+import { memoize, memoizeWeakly } from '../../utils/memo.js';
 import { choicesOf, hasModifier, isCall, isClosure, rootOf, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
@@ -14,9 +15,18 @@ function rootsOfCallee(callee: ts.Expression): ts.Identifier[] {
   return ts.isIdentifier(root) ? [root] : (choicesOf(root)?.flatMap(rootsOfCallee) ?? []);
 }
 
+function isRenamedImport(declaration: ts.Node | undefined): boolean {
+  return (
+    !!declaration &&
+    (ts.isImportClause(declaration) || (ts.isImportSpecifier(declaration) && !!declaration.propertyName))
+  );
+}
+
 /** A runner's types are often missing, and projects wrap its functions, so the usual names count too. */
-function isRunners({ contracts: { models, symbols } }: Project, call: Call): boolean {
+function isRunners({ contracts: { models, symbols }, lowering }: Project, call: Call): boolean {
+  const mayBeRenamed = (name: ts.Identifier): boolean => isRenamedImport(lowering.resolve(name)?.parent);
   const isModelled = (name: ts.Identifier): boolean =>
+    (models.index.owners.has(name.text) || mayBeRenamed(name)) &&
     declarationsOf(symbols.at(name)).some((each) => models.behaviourOf(each)?.owner === 'test');
   const [title] = call.arguments ?? [];
   const isTitled = !!title && (ts.isStringLiteralLike(title) || ts.isTemplateExpression(title));
@@ -27,10 +37,16 @@ function isRunners({ contracts: { models, symbols } }: Project, call: Call): boo
   );
 }
 
+const kindsOfFile = memoizeWeakly((project: Project) =>
+  memoize((file: ts.SourceFile) => ({
+    isAmongTests: follows('holdsTests', relative(project.root, file.fileName).replaceAll('\\', '/')),
+    declaresTests: project.lowering.outlineOf(file).calls.some((call) => isRunners(project, call)),
+  })),
+);
+
 /** Whether code is in a runner's callback, or is a helper: among the project's tests, or one that only the tests of its file can reach. */
 export function isInTest(project: Project, node: ts.Node): boolean {
-  if (follows('holdsTests', relative(project.root, node.getSourceFile().fileName).replaceAll('\\', '/'))) return true;
-  if (ts.findAncestor(node, (each) => isCall(each) && isRunners(project, each))) return true;
-  const isExported = !!ts.findAncestor(node, (each) => hasModifier(each, ts.SyntaxKind.ExportKeyword));
-  return !isExported && project.lowering.outlineOf(node.getSourceFile()).calls.some((call) => isRunners(project, call));
+  const { isAmongTests, declaresTests } = kindsOfFile(project)(node.getSourceFile());
+  if (isAmongTests || ts.findAncestor(node, (each) => isCall(each) && isRunners(project, each))) return true;
+  return declaresTests && !ts.findAncestor(node, (each) => hasModifier(each, ts.SyntaxKind.ExportKeyword));
 }

@@ -1,10 +1,12 @@
 // The listeners that a call is seen to want only while it runs, and those that pile up with each run.
 import { follows } from '../../contracts/conventions.js';
-import { argumentAround, classOfThis, neighbourhoodOf, routineAround } from '../../utils/functions.js';
+import { argumentAround, classOfThis, neighbourhoodOf, routineAround, type Routine } from '../../utils/functions.js';
+import { memoizeWeakly } from '../../utils/memo.js';
 import {
   assignmentsIn,
   contains,
   descendants,
+  isAsync,
   isCall,
   isConditional,
   isInFinally,
@@ -47,6 +49,7 @@ function exitWithoutRemoval(project: Project, tie: ListenerTie): Looseness | und
       (other) => isRemoval(other) && other.call.pos > call.pos && mayBeEqual(project, other, registration),
     );
   if (
+    (tie.removers.length > 0 && !tie.removers.includes(routine)) ||
     ts.isOptionalChain(call) ||
     isConditional(call) ||
     isInLoop(call) ||
@@ -91,11 +94,12 @@ function tendsLaterWork(project: Project, { routine, registration }: ListenerTie
 /** A call that waits for its work, and leaves a new function on the signal that it was lent. */
 function outlastsWork(project: Project, tie: ListenerTie): Looseness | undefined {
   const { routine, registration, call } = tie;
+  if (!isAsync(routine) || isThis(rootOf(registration.source?.node ?? call)) || !isOnLentSignal(project, registration))
+    return undefined;
   const waits = descendants(routine, ts.isAwaitExpression).some(
     (each) => each.pos > call.end && routineAround(each) === routine,
   );
-  const isLent = isOnLentSignal(project, registration) && !isThis(rootOf(registration.source?.node ?? call));
-  return waits && isLent && !isEndedAnywhere(project, tie, routine) && !tendsLaterWork(project, tie)
+  return waits && !isEndedAnywhere(project, tie, routine) && !tendsLaterWork(project, tie)
     ? { how: 'exit', other: routine, evidence: 'registered' }
     : undefined;
 }
@@ -156,8 +160,11 @@ function outlastsFailedStart(project: Project, tie: ListenerTie): Looseness | un
   return thrown && { how: 'exit', other: thrown.node, evidence: 'testified' };
 }
 
+const hasFinally = memoizeWeakly((routine: Routine) => routine.getText().includes('finally'));
+
 /** A routine whose `finally` takes off all its other listeners wants them only while it runs. */
 function isLeftOutOfFinally(project: Project, tie: ListenerTie): Looseness | undefined {
+  if (!hasFinally(tie.routine)) return undefined;
   const all = registrationsIn(project, [tie.routine]);
   const removals = all.filter((each) => isRemoval(each) && isInFinally(each.call));
   const others = all.filter((each) => !isRemoval(each) && each !== tie.registration);
@@ -174,13 +181,12 @@ function isLeftOutOfFinally(project: Project, tie: ListenerTie): Looseness | und
 
 export function leftByCall(project: Project, tie: Tie): Looseness | undefined {
   if (tie.kind !== 'listener') return undefined;
-  const isOnGiven = provenanceOfListener(project, tie, tie.routine) === 'given';
-  return isOnGiven
-    ? (pilesUp(project, tie) ??
-        exitWithoutRemoval(project, tie) ??
-        outlastsWork(project, tie) ??
-        goesOnlyIfAborted(project, tie) ??
-        outlastsFailedStart(project, tie) ??
-        isLeftOutOfFinally(project, tie))
-    : undefined;
+  const looseness =
+    pilesUp(project, tie) ??
+    exitWithoutRemoval(project, tie) ??
+    outlastsWork(project, tie) ??
+    goesOnlyIfAborted(project, tie) ??
+    outlastsFailedStart(project, tie) ??
+    isLeftOutOfFinally(project, tie);
+  return looseness && provenanceOfListener(project, tie, tie.routine) === 'given' ? looseness : undefined;
 }

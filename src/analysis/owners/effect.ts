@@ -10,6 +10,7 @@ import {
   routineAround,
   signatureOf,
 } from '../../utils/functions.js';
+import { memoize, memoizeWeakly } from '../../utils/memo.js';
 import {
   callsIn,
   contains,
@@ -30,7 +31,7 @@ import type { Project } from '../core/context.js';
 import { isExceptional, outlives } from '../core/state.js';
 import { callsNamed } from '../origins/callers.js';
 import { cleanupsIn, componentAround, effectAround, isResultIgnored, type EffectSite } from '../origins/components.js';
-import { functionsAt, isUnguarded, routinesIn } from '../origins/function-values.js';
+import { functionsAt, isUnguarded, reachedFrom, routinesIn } from '../origins/function-values.js';
 import { isOnGlobal, resolveTerm } from '../origins/keys.js';
 import { provenanceOfSource } from '../origins/provenance.js';
 import { endsRegistration, isOnce, waitsOnGlobal } from '../origins/registrations.js';
@@ -40,6 +41,7 @@ import {
   followListener,
   isEndedAnywhere,
   isEndedBy,
+  isEndedInAny,
   isKeptOnlyIn,
   provenanceOfListener,
   rearms,
@@ -55,8 +57,24 @@ function scopeAround(project: Project, node: ts.Node): ts.Node | undefined {
   return componentAround(project, node) ?? (outer && (classOfThis(effect.call) ?? outer));
 }
 
+const cleanupCodeOf = memoizeWeakly((project: Project) =>
+  memoize((scope: ts.Node) => {
+    const own = cleanupsIn(project, scope).flatMap((each) => functionsAt(project, each));
+    return { own: new Set<ts.Node>(own), reached: reachedFrom(project, own) };
+  }),
+);
+
 function isInCleanup(project: Project, scope: ts.Node, node: ts.Node): boolean {
-  return cleanupsIn(project, scope).some((each) => functionsAt(project, each).some((code) => contains(code, node)));
+  return !!ts.findAncestor(node, (each) => cleanupCodeOf(project)(scope).own.has(each));
+}
+
+/** The cleanup of its own effect is the likeliest to end a tie, so that is asked first. */
+function isEndedByCleanup(project: Project, tie: Tie, scope: ts.Node): boolean {
+  const effect = effectAround(project, tie.call);
+  return (
+    (!!effect?.returnsCleanup && isEndedBy(project, tie, resultsOf(effect.callback))) ||
+    isEndedInAny(tie, cleanupCodeOf(project)(scope).reached)
+  );
 }
 
 /** Whether an effect runs again while the source stays the same, so that listeners pile up even on its component's own. */
@@ -101,7 +119,7 @@ function leavesListener(project: Project, tie: ListenerTie, scope: ts.Node): Loo
     return effect || isOnGlobal(project, tie.registration) || tie.routine === scope ? fault : undefined;
   const skipping = effect?.returnsCleanup ? returnWithoutCleanup(project, tie, effect) : undefined;
   if (skipping) return { ...fault, how: 'exit', other: skipping };
-  if (isEndedBy(project, tie, cleanupsIn(project, scope)))
+  if (isEndedByCleanup(project, tie, scope))
     return effect && isLate(project, tie) ? { ...fault, how: 'late' } : undefined;
   const isGivenToNobody = routinesIn(scope).some(
     (each) => isResultIgnored(project, each) && hasBody(each) && isEndedBy(project, tie, resultsOf(each)),
@@ -198,13 +216,13 @@ function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness
   const isStored = tie.trace.ends.some(({ state }) =>
     state.references.some((each) => each.role === 'self' && outlives(each)),
   );
-  if (!isKeptOnlyIn(tie, scope) || isShownOutside(project, tie, scope) || mayBeEndedUnseen(project, tie, scope))
-    return undefined;
-  if (isEndedBy(project, tie, cleanupsIn(project, scope))) {
+  if (!isKeptOnlyIn(tie, scope) || isShownOutside(project, tie, scope)) return undefined;
+  if (isEndedByCleanup(project, tie, scope)) {
     if (tie.kind !== 'value' || !effect) return undefined;
     if (isStored && isLate(project, tie)) return { ...fault, how: 'late' };
     return isPartlyEnded(tie, effect) ? fault : undefined;
   }
+  if (mayBeEndedUnseen(project, tie, scope)) return undefined;
   if (tie.kind === 'value')
     return isStored || (tie.routine === effect?.callback && onlyEndsItself(tie, scope)) ? fault : undefined;
   if (rearms(project, tie)) return { ...fault, evidence: 'scheduled' };

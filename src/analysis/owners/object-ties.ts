@@ -2,6 +2,7 @@
 import { follows } from '../../contracts/conventions.js';
 import { hasTeardown, isDisposable, teardownNamesOf } from '../../contracts/teardowns.js';
 import { argumentAround, classOfThis, implementationOf, type Routine } from '../../utils/functions.js';
+import { memoize, memoizeWeakly } from '../../utils/memo.js';
 import { contains, descendants, isClosure, isThis, lastName, receiverOf, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
@@ -16,6 +17,7 @@ import {
   endsByItself,
   isEndedAnywhere,
   isEndedBy,
+  isEndedInAny,
   isKeptOnlyIn,
   provenanceOfListener,
   rearms,
@@ -35,19 +37,35 @@ function teardownCodeOf({ contracts }: Project, type: ts.ClassLikeDeclaration): 
   );
 }
 
-/** Whether the teardown, or a callback that is given to a store or a hook, can end a tie. */
+/** The code that may run at the end of an instance: its teardowns, and the callbacks that it gives to a store or a hook. */
+const endingsOf = memoizeWeakly((project: Project) =>
+  memoize((type: ts.ClassLikeDeclaration) => {
+    const { symbols } = project.contracts;
+    // The teardown of a base out of sight may call any method that the class overrides.
+    const isOverride = (name = ''): boolean => follows('takesDown', name) && symbols.inherited(type, name).length > 0;
+    const overrides = type.members.filter((member) => isOverride(symbols.memberName(member)));
+    return {
+      methods: reachedFrom(project, [
+        ...teardownCodeOf(project, type),
+        ...overrides.flatMap((each) => implementationOf(each) ?? []),
+      ]),
+      callbacks: routinesIn(type).filter(
+        (each) => isClosure(each) && !ts.isPropertyDeclaration(each.parent) && isGivenToOwner(project, each),
+      ),
+    };
+  }),
+);
+
 function isEndedAtTeardown(project: Project, tie: Tie, type: ts.ClassLikeDeclaration): boolean {
-  const isHandedOut = (each: Routine): boolean =>
-    isClosure(each) && !ts.isPropertyDeclaration(each.parent) && !contains(tie.call, each);
-  const { symbols } = project.contracts;
-  // The teardown of a base out of sight may call any method that the class overrides.
-  const overrides = type.members.filter(
-    (member) =>
-      symbols.inherited(type, symbols.memberName(member) ?? '').length > 0 &&
-      follows('takesDown', symbols.memberName(member)),
+  const { methods, callbacks } = endingsOf(project)(type);
+  return (
+    isEndedInAny(tie, methods) ||
+    isEndedBy(
+      project,
+      tie,
+      callbacks.filter((each) => !contains(tie.call, each)),
+    )
   );
-  const callbacks = routinesIn(type).filter((each) => isHandedOut(each) && isGivenToOwner(project, each));
-  return isEndedBy(project, tie, [...teardownCodeOf(project, type), ...overrides.map(implementationOf), ...callbacks]);
 }
 
 /** Whether a closure is kept for later, unlike one that is a listener, a timer's callback or run at once. */
@@ -84,34 +102,36 @@ function goesWithElement(project: Project, { registration }: ListenerTie, calls:
   return isElement && removals.length > 0 && removals.every((each) => isOnGlobal(project, each));
 }
 
+/** A listener on the page that some method takes off must also go when its object is disposed. */
+function evidenceForSwitched(project: Project, tie: ListenerTie, type: ts.ClassLikeDeclaration): Evidence | undefined {
+  const isLeft = isOnGlobal(project, tie.registration) && !isEndedAtTeardown(project, tie, type);
+  return isLeft && isDisposable(project.contracts, type) && !endsByItself(project, tie) ? 'testified' : undefined;
+}
+
 function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassLikeDeclaration): Evidence | undefined {
   const { contracts } = project;
-  const provenance = provenanceOfListener(project, tie, type);
   const isGlobal = isOnGlobal(project, tie.registration);
   if (isOnce(project, tie.registration) && !(isGlobal && tie.routine === type)) return undefined;
+  if (tie.removers.length) return evidenceForSwitched(project, tie, type);
   const { removed, left } = siblingsOf(project, tie, type);
-  const isEndedWithSource = (call: Call): boolean => !registrationsOf(project, call).some(isRemoval);
+  const hasEnd = hasTeardown(contracts, type) || (isGlobal && teardownCodeOf(project, type).length > 0);
+  if (!hasEnd && !removed) return undefined;
+  const provenance = provenanceOfListener(project, tie, type);
+  // Code that takes the trouble to remove all the others wants this one gone too, whatever becomes of the source.
+  const isOddOneOut = removed >= 3 && !left && !isNameless(project, tie.registration.handler);
+  if (!isOddOneOut && provenance !== 'given' && provenance !== 'makers') return undefined;
   const calls = reachedFrom(project, contracts.declarations.lineOf(type).flatMap(routinesIn)).flatMap(
     (each) => project.lowering.outlineOf(each).calls,
   );
   const removals = calls.filter((call) => endsRegistration(project, call, tie.registration));
-  // Code that takes the trouble to remove all the others wants this one gone too, whatever becomes of the source.
-  const isOddOneOut = removed >= 3 && !left && !isNameless(project, tie.registration.handler);
-  if (
-    isOddOneOut &&
-    removals.every(isEndedWithSource) &&
-    (removals.length > 0 || provenance !== 'made' || closesWhatItDetaches(project, calls))
-  )
-    return 'testified';
-  if (provenance === 'makers') return !removals.length && removed > left ? 'testified' : undefined;
-  if (provenance !== 'given') return undefined;
-  if (!removals.length) {
-    const hasEnd = hasTeardown(contracts, type) || (isGlobal && teardownCodeOf(project, type).length > 0);
-    if (removed > left) return 'testified';
-    return hasEnd && usesObject(project, tie) && !goesWithElement(project, tie, calls) ? 'registered' : undefined;
-  }
-  const isSwitched = isGlobal && isDisposable(contracts, type) && !endsByItself(project, tie);
-  return isSwitched && !isEndedAtTeardown(project, tie, type) ? 'testified' : undefined;
+  const isEndedWithSource = (call: Call): boolean => !registrationsOf(project, call).some(isRemoval);
+  const isWanted = removals.length > 0 || provenance !== 'made' || closesWhatItDetaches(project, calls);
+  if (isOddOneOut && isWanted && removals.every(isEndedWithSource)) return 'testified';
+  if (provenance !== 'given' && provenance !== 'makers') return undefined;
+  if (removals.length) return evidenceForSwitched(project, tie, type);
+  if (removed > left) return 'testified';
+  const isLasting = provenance === 'given' && !goesWithElement(project, tie, calls);
+  return hasEnd && isLasting && usesObject(project, tie) ? 'registered' : undefined;
 }
 
 function evidenceForTimer(project: Project, tie: ValueTie, type: ts.ClassLikeDeclaration): Evidence | undefined {

@@ -3,7 +3,7 @@
 import { handleReleasedBy, type Resource } from '../../contracts/resource.js';
 import { placeKey } from '../../flow/facts.js';
 import type { Operation } from '../../flow/graph.js';
-import type { Routine } from '../../utils/functions.js';
+import { routineAround, type Routine } from '../../utils/functions.js';
 import { memoize, remember } from '../../utils/memo.js';
 import { HERE } from '../../utils/paths.js';
 import { contains, destinationAt, isCall, rootOf, type Call } from '../../utils/syntax.js';
@@ -17,7 +17,8 @@ import { Trace } from '../core/trace.js';
 import { functionsAt, isUnguarded, reachedFrom, routinesIn, surelyRunBy } from '../origins/function-values.js';
 import { compareSources, isOnGlobal, mayBeEqual } from '../origins/keys.js';
 import { provenanceOf, type Provenance } from '../origins/provenance.js';
-import { endsRegistration, isRemoval, registrationsIn } from '../origins/registrations.js';
+import { endsRegistration, isRemoval, registrationsIn, registrationsWithin } from '../origins/registrations.js';
+import { twinsOf } from '../origins/twins.js';
 import { track } from '../transfer/track.js';
 
 interface Base<Kind extends string> {
@@ -31,6 +32,8 @@ interface Base<Kind extends string> {
 
 export interface ListenerTie extends Base<'listener'> {
   readonly registration: Registration;
+  /** The routines that plainly take it off. Others may too. */
+  readonly removers: readonly Routine[];
 }
 
 export interface ValueTie extends Base<'value' | 'timer'>, Traced {
@@ -42,7 +45,8 @@ export interface ValueTie extends Base<'value' | 'timer'>, Traced {
 export type Tie = ListenerTie | ValueTie;
 
 export function isEndedInAny(tie: Tie, routines: readonly Routine[]): boolean {
-  return routines.some((routine) => tie.isEndedIn(routine));
+  const isPlain = tie.kind === 'listener' && tie.removers.some((each) => routines.includes(each));
+  return isPlain || routines.some((routine) => tie.isEndedIn(routine));
 }
 
 /** Whether running these functions can end a tie, themselves or through what they name. */
@@ -58,6 +62,7 @@ export function isEndedBy(project: Project, tie: Tie, functions: readonly (ts.No
 
 /** Whether any code in a scope, or that it names, can end a tie. */
 export function isEndedAnywhere(project: Project, tie: Tie, scope: ts.Node): boolean {
+  if (tie.kind === 'listener' && tie.removers.some((each) => contains(scope, each))) return true;
   const scopes = ts.isClassLike(scope) ? project.contracts.declarations.lineOf(scope) : [scope];
   return isEndedInAny(tie, reachedFrom(project, scopes.flatMap(routinesIn)));
 }
@@ -84,7 +89,8 @@ export function listenerTie(project: Project, routine: Routine, registration: Re
   const isEndedIn = memoize((each: Routine) =>
     project.lowering.outlineOf(each).calls.some((call) => endsRegistration(project, call, registration)),
   );
-  return { kind: 'listener', call: registration.call, routine, registration, isEndedIn };
+  const removers = twinsOf(project, registration).map(({ call }) => routineAround(call));
+  return { kind: 'listener', call: registration.call, routine, registration, removers, isEndedIn };
 }
 
 /** The variables and fields that the assignment of a value names, past the routine's own temporaries. */
@@ -171,13 +177,14 @@ export function provenanceOfListener(project: Project, { registration }: Listene
 
 /** Whether the code of a scope takes off other listeners that it adds to the same source, and how many it does not. */
 export function siblingsOf(project: Project, tie: ListenerTie, scope: ts.Node): { removed: number; left: number } {
-  const all = registrationsIn(project, routinesIn(scope));
+  const all = registrationsWithin(project)(scope);
   const added = all.filter(
     (each) =>
       !isRemoval(each) && each !== tie.registration && compareSources(project, each, tie.registration) === 'same',
   );
-  const removed = added.filter((each) =>
-    all.some((other) => isRemoval(other) && mayBeEqual(project, other, each)),
+  const removals = all.filter(isRemoval);
+  const removed = added.filter(
+    (each) => twinsOf(project, each).length > 0 || removals.some((other) => mayBeEqual(project, other, each)),
   ).length;
   return { removed, left: added.length - removed };
 }

@@ -7,9 +7,9 @@ import type { Project } from '../core/context.js';
 import type { Mismatch } from '../core/findings.js';
 import type { Registration } from '../core/registration.js';
 import { componentAround } from '../origins/components.js';
-import { routinesIn } from '../origins/function-values.js';
 import { compareKeys, isNameless, mayBeEqual, type Part } from '../origins/keys.js';
-import { isOnce, isRemoval, registrationsIn } from '../origins/registrations.js';
+import { isOnce, isRemoval, registrationsWithin } from '../origins/registrations.js';
+import { twinsOf } from '../origins/twins.js';
 import { provenanceOfListener, type ListenerTie } from '../owners/ties.js';
 
 /** Whether a routine takes off some other function, and then puts one of its own in its place. */
@@ -49,12 +49,14 @@ function addedAgain(project: Project, added: Registration, all: readonly Registr
 }
 
 export function mismatchOf(project: Project, tie: ListenerTie): Mismatch | undefined {
-  const { registration: added, call } = tie;
+  const { registration: added, call, removers } = tie;
+  if (removers.length) return undefined;
   const component = componentAround(project, call);
   const scope = component && ts.isSourceFile(component) ? component : neighbourhoodOf(call);
-  const all = registrationsIn(project, routinesIn(scope));
+  const all = registrationsWithin(project)(scope);
   if (all.length < 2 || all.some((each) => isRemoval(each) && mayBeEqual(project, each, added))) return undefined;
   if (provenanceOfListener(project, tie, scope) === 'made') return undefined;
+  const claimed = new Set(all.flatMap((each) => (isRemoval(each) ? [] : twinsOf(project, each))));
   const isIdle = (removal: Registration): boolean =>
     !all.some((each) => !isRemoval(each) && mayBeEqual(project, each, removal));
   const mismatch = (removed: Registration, part: Mismatch['part']): Mismatch => ({
@@ -67,10 +69,10 @@ export function mismatchOf(project: Project, tie: ListenerTie): Mismatch | undef
     removed,
   });
   const candidates = all
-    .filter((each) => isRemoval(each) && isIdle(each))
+    .filter((each) => isRemoval(each) && !claimed.has(each))
     .flatMap((removed) => {
       const part = soleDifference(project, added, removed);
-      return part ? [mismatch(removed, part)] : [];
+      return part && isIdle(removed) ? [mismatch(removed, part)] : [];
     });
   const again = candidates.length ? undefined : addedAgain(project, added, all);
   const distance = ({ at }: Mismatch): number => Math.abs(at.pos - call.pos);
