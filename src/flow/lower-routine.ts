@@ -1,5 +1,5 @@
 import { constructorOf, parametersOf, signatureOf, type Routine } from '../utils/functions.js';
-import { memoize } from '../utils/memo.js';
+import { memoize, memoizeWeakly } from '../utils/memo.js';
 import { HERE } from '../utils/paths.js';
 import { isStatic, keyOfName } from '../utils/syntax.js';
 import { ts } from '../utils/typescript.js';
@@ -62,12 +62,21 @@ function lowerRoutine(routine: Routine, lowering: Lowering): Graph {
   return builder.finish();
 }
 
-/** Lowers each routine once. Make one for each program: an edit can reuse a node in a changed scope. */
-export function createLowering(): Lowering {
+/** An edit can reuse a node in a changed scope, but it always makes a new file. So all of this lasts as long as its file. */
+const loweringOf = memoizeWeakly<ts.SourceFile, Lowering>(() => {
   const lowering: Lowering = {
     resolve: createResolver(),
     outlineOf: memoize(outline),
     graphOf: memoize((routine: Routine) => lowerRoutine(routine, lowering)),
   };
   return lowering;
+});
+
+/** Lowers each routine once, and not again after an edit of another file. */
+export function createLowering(): Lowering {
+  return {
+    resolve: (name) => loweringOf(name.getSourceFile()).resolve(name),
+    outlineOf: memoize((routine: Routine) => loweringOf(routine.getSourceFile()).outlineOf(routine)),
+    graphOf: memoize((routine: Routine) => loweringOf(routine.getSourceFile()).graphOf(routine)),
+  };
 }

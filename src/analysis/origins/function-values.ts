@@ -11,7 +11,7 @@ import {
   signatureOf,
   type Routine,
 } from '../../utils/functions.js';
-import { memoize, memoizeWeakly } from '../../utils/memo.js';
+import { addTo, memoize, memoizeWeakly } from '../../utils/memo.js';
 import {
   assignmentsIn,
   choicesOf,
@@ -35,8 +35,16 @@ import type { Project } from '../core/context.js';
 
 const MAX_STEPS = 6;
 
+const methodsOf = memoizeWeakly(({ contracts }: Project) =>
+  memoize(({ members }: ts.ClassLikeDeclaration) => {
+    const methods = new Map<string | undefined, ts.Node[]>();
+    for (const member of members) if (hasBody(member)) addTo(methods, contracts.symbols.memberName(member), member);
+    return methods;
+  }),
+);
+
 /** The code of the members of this name, for the `this` at a node: a class and its bases, or an object of options. */
-function membersNamed({ contracts }: Project, at: ts.Node, name: string): ts.Node[] {
+function membersNamed(project: Project, at: ts.Node, name: string): ts.Node[] {
   const type = classOfThis(at);
   if (!type) {
     const literal = ts.findAncestor(
@@ -48,11 +56,8 @@ function membersNamed({ contracts }: Project, at: ts.Node, name: string): ts.Nod
       each.name && keyOfName(each.name) === name ? (implementationOf(each) ?? []) : [],
     );
   }
-  const classes = contracts.declarations.lineOf(type).slice(isAccess(at) && isSuper(at.expression) ? 1 : 0);
-  return classes.flatMap((each) => {
-    const methods = each.members.filter((member) => hasBody(member) && contracts.symbols.memberName(member) === name);
-    return [...methods, ...valuesOfField(each, name)];
-  });
+  const classes = project.contracts.declarations.lineOf(type).slice(isAccess(at) && isSuper(at.expression) ? 1 : 0);
+  return classes.flatMap((each) => [...(methodsOf(project)(each).get(name) ?? []), ...valuesOfField(each, name)]);
 }
 
 function ofName(project: Project, declared: ts.Identifier | undefined, steps: number): Routine[] {

@@ -15,18 +15,20 @@ function rootsOfCallee(callee: ts.Expression): ts.Identifier[] {
   return ts.isIdentifier(root) ? [root] : (choicesOf(root)?.flatMap(rootsOfCallee) ?? []);
 }
 
-function isRenamedImport(declaration: ts.Node | undefined): boolean {
-  return (
-    !!declaration &&
-    (ts.isImportClause(declaration) || (ts.isImportSpecifier(declaration) && !!declaration.propertyName))
-  );
-}
+/** The names that a file gives to what it imports, where the exporter's may be another. */
+const renamedIn = memoizeWeakly(({ statements }: ts.SourceFile) =>
+  statements.filter(ts.isImportDeclaration).flatMap(({ importClause }) => {
+    const bindings = importClause?.namedBindings;
+    const renamed =
+      bindings && ts.isNamedImports(bindings) ? bindings.elements.filter((each) => each.propertyName) : [];
+    return [importClause?.name, ...renamed.map(({ name }) => name)].map((name) => name?.text);
+  }),
+);
 
 /** A runner's types are often missing, and projects wrap its functions, so the usual names count too. */
-function isRunners({ contracts: { models, symbols }, lowering }: Project, call: Call): boolean {
-  const mayBeRenamed = (name: ts.Identifier): boolean => isRenamedImport(lowering.resolve(name)?.parent);
+function isRunners({ contracts: { models, symbols } }: Project, call: Call): boolean {
   const isModelled = (name: ts.Identifier): boolean =>
-    (models.index.owners.has(name.text) || mayBeRenamed(name)) &&
+    (models.index.owners.has(name.text) || renamedIn(name.getSourceFile()).includes(name.text)) &&
     declarationsOf(symbols.at(name)).some((each) => models.behaviourOf(each)?.owner === 'test');
   const [title] = call.arguments ?? [];
   const isTitled = !!title && (ts.isStringLiteralLike(title) || ts.isTemplateExpression(title));

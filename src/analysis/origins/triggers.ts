@@ -13,11 +13,11 @@ import {
   type Operation,
 } from '../../flow/graph.js';
 import type { Source } from '../../libraries/model.js';
-import { remember } from '../../utils/memo.js';
+import { memoizeWeakly, remember } from '../../utils/memo.js';
 import { ANY, HERE } from '../../utils/paths.js';
 import { isClosure, lastName, unwrap } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
-import type { Body } from '../core/context.js';
+import type { Body, Project } from '../core/context.js';
 import { addsCount } from './annotated.js';
 import { borrowsOf } from './borrows.js';
 import { HELPER_DEPTH, isEnder } from './ended-values.js';
@@ -29,14 +29,14 @@ export interface Trigger {
 }
 
 /** For each depth that is left, the parameters and the fields of `this` that a routine may release or move. */
-const endedAtDepth = Array.from({ length: HELPER_DEPTH + 1 }, () => new WeakMap<Graph, readonly Operand[]>());
+const endedAtDepth = memoizeWeakly<Project, Map<Graph, readonly Operand[]>[]>(() => []);
 
 function isFromCaller({ root, path }: Operand): boolean {
   return root.kind === 'parameter' ? !path.length : root.kind === 'this' && path.length <= 1;
 }
 
 function endedIn(body: Body, depth: number): readonly Operand[] {
-  return remember(endedAtDepth[depth] ?? new WeakMap(), body.graph, ({ operations }) => {
+  return remember((endedAtDepth(body.project)[depth] ??= new Map()), body.graph, ({ operations }) => {
     const mayEnd = (operand: Operand): boolean => isFromCaller(operand) || operand.root.kind === 'temporary';
     const calls = operations.filter((each) => each.kind === 'call').filter((call) => inputsOf(call).some(mayEnd));
     return calls
