@@ -170,7 +170,8 @@ export function isBorrow({ role }: Reference): boolean {
 /** Whether a reference is a borrow, or is known to need one. */
 export function needsLender(reference: Reference): boolean {
   const { role, closure, isMutable } = reference;
-  return isBorrow(reference) || closure?.captured === 'view' || (role === 'holder' && isMutable !== undefined);
+  const holdsBorrow = (role === 'holder' || closure?.captured === 'lease') && isMutable !== undefined;
+  return isBorrow(reference) || closure?.captured === 'view' || holdsBorrow;
 }
 
 /** What keeps the thing that a reference stands for. */

@@ -62,6 +62,8 @@ export interface Summary extends Readonly<Firsts> {
   readonly lingers?: boolean;
   /** The place that it was given in may hold something else afterwards. */
   readonly isReplaced?: boolean;
+  /** It assigns that place itself. */
+  readonly isRefilled?: boolean;
   /** What it releases or moves, and leaves in its place. `isSure` says that it does on every path. */
   readonly vacancy?: (Vacancy & { readonly isSure: boolean }) | undefined;
   /** Where the last reference to it is overwritten while it is live. */

@@ -1,5 +1,6 @@
 // Reads from the trace of a value what a routine does with it, for its callers.
 import type { Graph, Place } from '../../flow/graph.js';
+import { startsWith } from '../../utils/paths.js';
 import type { ts } from '../../utils/typescript.js';
 import { carriesDuty, isExceptional, outlives, type Reference, type State } from '../core/state.js';
 import type { Output, Summary } from '../core/summary.js';
@@ -63,6 +64,13 @@ function vacancyOf({ ends }: Trace, returned: readonly State[]): Summary['vacanc
   return any && { ...any, isSure: !!vacancy && returned.every((state) => state.vacancy) };
 }
 
+function isAssigned({ operations }: Graph, { root, path }: Place): boolean {
+  return root.mentions.some((index) => {
+    const operation = operations[index];
+    return operation?.kind === 'assign' && operation.target.root === root && startsWith(path, operation.target.path);
+  });
+}
+
 export function summarise(trace: Trace, graph: Graph, entry: Place): Summary {
   const returned = trace.ends.flatMap(({ state, exit }) => (exit && !exit.isThrow ? [state] : []));
   const isLost = ({ status, doubt, overwrite, isInspected, references }: State): boolean =>
@@ -73,6 +81,8 @@ export function summarise(trace: Trace, graph: Graph, entry: Place): Summary {
     !references.some((each) => outlives(each) && carriesDuty(each));
   const isAwaitable = (state: State, loan: ts.Node): boolean =>
     state.references.some((each) => each.loan === loan && outlives(each) && !each.isUncertain);
+  const isReplaced =
+    outlives(entry) && returned.some(({ references }) => !references.some((each) => isAt(each, entry)));
   return {
     ...trace.first,
     fate: fateOf(trace, returned),
@@ -81,7 +91,8 @@ export function summarise(trace: Trace, graph: Graph, entry: Place): Summary {
     lingers: returned.some(
       (state) => !isExceptional(state.departure) && state.loans.some((loan) => !isAwaitable(state, loan)),
     ),
-    isReplaced: outlives(entry) && returned.some(({ references }) => !references.some((each) => isAt(each, entry))),
+    isReplaced,
+    isRefilled: isReplaced && isAssigned(graph, entry),
     vacancy: vacancyOf(trace, returned),
     partialFate: (['moved', 'released'] as const).find((each) => returned.some(({ status }) => status === each)),
     uses: trace.uses.size ? [...trace.uses.values()] : undefined,

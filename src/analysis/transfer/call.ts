@@ -209,7 +209,12 @@ function applyGiven(site: Site, state: State, given: Given): State {
   const { duty, endsWithReceiver = duty === 'in-parent' } = site.callee.behaviour ?? {};
   if (endsWithReceiver && source === 'this' && !rest.length && (role === 'self' || role === 'child'))
     site.results.push({ reference: { ...reference, role: 'child' }, rest });
-  if (source === 'this' && !rest.length && isDirect(reference) && addsCount(site.tracker.project, node))
+  if (
+    source === 'this' &&
+    !rest.length &&
+    (isDirect(reference) || role === 'lease') &&
+    addsCount(site.tracker.project, node)
+  )
     return retain(site, state, given);
   const stated = calls.effectOn(node, source, rest);
   if (stated && !staysWithCaller(site, given, stated)) return applyStated(site, state, given, stated);

@@ -75,7 +75,7 @@ function checkCapture(tracker: Tracker, before: State, summary: Summary, referen
 
 function capture(tracker: Tracker, before: State, closure: Closure, reference: Reference): State {
   const { node, target } = closure;
-  const { root, path, isUncertain, isMutable, isReplaceable, region } = reference;
+  const { root, path, isUncertain, isMutable, isReplaceable, region, ended } = reference;
   if (reference.role === 'lock') return OVER;
   const summary = summaryOfCapture(tracker, closure, reference);
   const checked = summary.fate === 'open' ? OVER : checkCapture(tracker, before, summary, reference);
@@ -92,7 +92,12 @@ function capture(tracker: Tracker, before: State, closure: Closure, reference: R
   if (takesDuty) tracker.trace.wrappers.add(node);
   const role = takesDuty ? 'releaser' : 'closure';
   const route = tracker.origin.isAnnotated ? placeKey(reference) : undefined;
-  const terms = tracker.origin.isAnnotated && { isMutable, isReplaceable, region };
+  const terms = tracker.origin.isAnnotated && {
+    isMutable,
+    isReplaceable,
+    region,
+    ended: root.isAssignedByClosure ? ended : undefined,
+  };
   return refer(state, target, {
     reference: { root, path, role, isUncertain, ...terms, closure: { node, summary, captured: reference.role, route } },
     rest: HERE,
@@ -167,9 +172,7 @@ export function callClosure(site: Site, state: State, reference: Reference, to: 
     const { node, summary, captured, route } = closure;
     const after = run(site, state, node, summary, { ...reference, role: captured, closure: undefined }, to);
     // It may have put something new in the place of what it ended.
-    return summary.isReplaced && !isAlive(after)
-      ? without(after, (each) => each.path.length > 0 && placeKey(each) === route)
-      : after;
+    return summary.isRefilled && !isAlive(after) ? without(after, (each) => placeKey(each) === route) : after;
   }
   return role === 'releaser'
     ? giveAway(tracker, state, reference, operation.node)

@@ -36,12 +36,14 @@ export function runsDuringCall(site: Site, { reference, source, rest }: Given): 
 
 /** How a closure disturbs a loan of the value, if it does. */
 function conflictOf({ closure, ...reference }: Reference, lent: Given, isMutable: boolean): Finding | undefined {
-  if (!closure) return undefined;
+  // A guard does not mind what becomes of the contents of its lender.
+  if (!closure || (closure.captured === 'lease' && reference.isMutable === undefined)) return undefined;
   const { summary, captured } = closure;
   const reaches = (accesses: Summary['uses']): boolean =>
     reachedBy(accesses, { ...reference, role: captured }).some(({ region }) => overlap(lent.reference.region, region));
   const other = lent.operand.node;
-  const change = captured === 'view' ? undefined : (summary.write ?? summary.release ?? summary.move);
+  const change =
+    captured === 'view' || captured === 'lease' ? undefined : (summary.write ?? summary.release ?? summary.move);
   if (change && reaches(summary.writes)) return { kind: 'write-while-borrowed', at: change, subject: change, other };
   const at = isMutable && summary.uses ? (summary.use ?? summary.touch) : undefined;
   return at && reaches(summary.uses) ? { kind: 'read-while-lent', at, subject: at, other } : undefined;

@@ -111,7 +111,7 @@ export function endsWithWhole({ project }: Tracker, { vacancy }: State, part: Re
 }
 
 function need(tracker: Tracker, state: State, reference: Reference, node: ts.Node): State {
-  if (tracker.origin.isAnnotated && isDirect(reference)) tracker.trace.noteUse(reference);
+  if (tracker.origin.isAnnotated && (isDirect(reference) || isBorrow(reference))) tracker.trace.noteUse(reference);
   const fault = state.vacancy && useOfVacancy(state, reference, node);
   if (fault) return fail(tracker, fault);
   if (reference.role === 'part' && !endsWithWhole(tracker, state, reference, node)) return state;
