@@ -2,6 +2,7 @@
 import { follows } from '../../contracts/conventions.js';
 import { hasTeardown, tendsEverything } from '../../contracts/teardowns.js';
 import { classOfThis, implementationOf, resultsOf, routineAround, type Routine } from '../../utils/functions.js';
+import { ANY } from '../../utils/paths.js';
 import { callsIn, hasModifier, isCall, isClosure, isPublic, receiverOf, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
@@ -13,7 +14,7 @@ import type { Holding } from './holdings.js';
 import type { Members } from './members.js';
 import { leftByObject } from './object-ties.js';
 import type { Owner } from './owner.js';
-import { livesAsLongAsProgram } from './singletons.js';
+import { isReachedOnce, livesAsLongAsProgram } from './singletons.js';
 
 /** Whether a class says that its instances have an end: by a teardown or, for what they start at birth, by a set-up that returns its undo. */
 function hasEnd(project: Project, type: ts.ClassLikeDeclaration, start: ts.Node): boolean {
@@ -75,11 +76,19 @@ function isStranded(members: Members, holding: Holding): boolean {
   return path.length <= 2 && !(declaration && isPublic(declaration)) && !members.usersOf(field).some(isReturned);
 }
 
+/** Whether each run of some method leaves one more value behind, which matters even if the object lasts for good. */
+function pilesUp(members: Members, holding: Holding): boolean {
+  return holding.deposits.some(({ store }) => {
+    const isAdded = holding.path[1] === ANY || !!members.summaryOf(routineAround(store), holding).loss;
+    return isAdded && !isReachedOnce(members.project, store);
+  });
+}
+
 /** How an object comes to its end while a field that nothing releases still holds something, if it ever does. */
 export function endOfObject(members: Members, holding: Holding, hold: Hold): 'teardown' | 'collected' | undefined {
   const { project, type } = members;
   const { isRequired, isAnnotated, resource } = holding;
-  if (hold.evidence !== 'stated' && livesAsLongAsProgram(project, type)) return undefined;
+  if (hold.evidence !== 'stated' && livesAsLongAsProgram(project, type) && !pilesUp(members, holding)) return undefined;
   const mayLast = !isRequired || hold.isLasting || (!isAnnotated && !resource.authority && resource.isStore === true);
   if ((mayLast ? tendsEverything : hasTeardown)(project.contracts, type)) return 'teardown';
   // A method that says that it closes or stops its object is expected to end what another method has started.
