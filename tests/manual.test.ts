@@ -1,6 +1,6 @@
 // Runs the examples of the README and the manual, and follows their links.
 //
-// A line that must be reported ends in `// Reported: RULE`. A first line such as `// log.ts` names the file. A `js`
+// A line that must be reported ends in `// Reported: RULE`. A first line such as `// width.ts` names the file. A `js`
 // block is an example only if it marks a report. After the language, `strict` picks that preset, and `models` marks a
 // config object whose settings apply to the examples of its page.
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
@@ -11,6 +11,8 @@ import { reported } from './support/markers.js';
 import { Project } from './support/project.js';
 
 const ROOT = path.join(import.meta.dirname, '..');
+/** Where an example can import a real framework. */
+const WITH_LIBRARIES = path.join(ROOT, 'tests/libraries/fixtures');
 const BLOCK = /^```(\w+) ?(\w*)\n(.*?)^```/gms;
 
 function read(file: string) {
@@ -63,7 +65,7 @@ const manual = ['README.md', ...pagesIn('docs')];
 const examples = manual
   .flatMap(blocksOf)
   .filter(({ language, code }) => language === 'ts' || (language === 'js' && marked(code).length > 0));
-const project = new Project(Object.fromEntries(examples.map(({ file, code }) => [file, code])));
+const project = new Project(Object.fromEntries(examples.map(({ file, code }) => [file, code])), WITH_LIBRARIES);
 
 test.each(examples)('$file compiles, and is reported as marked', async ({ page, file, code, flag }) => {
   expect(project.typeErrors(file)).toEqual([]);
@@ -82,7 +84,7 @@ test('an example of `strict` is silent in `recommended`', () => {
 describe('the README', () => {
   test('shows the first report as ESLint prints it', () => {
     const printed = project
-      .lint('README/log.ts')
+      .lint('README/width.ts')
       .map(({ line, column, message }) => `${String(line)}:${String(column)}  error  ${message.replace(/\.$/, '')}\n`);
     expect(printed).toEqual([blocksOf('README.md').find(({ language }) => language === 'text')?.code]);
   });
