@@ -19,6 +19,7 @@ const RATIOS = [
   ["Time, against Jupyter's disposal rules", 'recommended', 'jupyter', 'seconds'],
   ['Time, against no rules', 'recommended', 'none', 'seconds'],
   ['Time, added to recommendedTypeChecked', 'typechecked+recommended', 'typechecked', 'seconds'],
+  ['Peak memory, against no-floating-promises', 'recommended', 'floating', 'megabytes'],
   ['Peak memory, against no rules', 'recommended', 'none', 'megabytes'],
 ];
 
