@@ -77,7 +77,8 @@ const CONVENTIONS = {
   /** An exported function that a host calls once, to start the program. */
   startsProgram: /^(main|activate)$/,
   /** The path of a file that only tests use. */
-  holdsTests: /(^|\/)(_*(tests?|mocks|e2e)_*|spec)\/|[.-](test|spec)\.\w+$/,
+  holdsTests:
+    /(^|\/)(_*(tests?|mocks|e2e)_*|spec)\/|[.-](test|spec)\.\w+$|(^|[/.-])test[-_]?([hH]elpers?|[uU]tils?)[./]/,
   /** Adds a listener. */
   listens: /^(on|once|add\w*Listener|connect|listen|(subscribe|on)([A-Z]\w*)?)$/,
   /** A callback that an owner calls when it ends. */

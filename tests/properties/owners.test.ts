@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Project } from '../support/project.js';
 import { search } from './support/lint-program.js';
-import { isEvident } from './support/owner-evidence.js';
+import { haveOneCause, isEvident } from './support/owner-evidence.js';
 import { ownerPrograms, type Owner, type Program } from './support/owner-programs.js';
 import { printOwner } from './support/print-owner.js';
 import { runOwner } from './support/run-owner.js';
@@ -38,7 +38,7 @@ function compare(programs: Program[]) {
     const isFirst = (tie: number, at: number) => reports.findIndex((each) => each.tie === tie) === at;
     const invented = reports.filter(({ tie }, at) => !leaked.has(tie) || !isFirst(tie, at)).map(({ text }) => text);
     const due = [...leaked].filter((tie) => isEvident(program, tie));
-    const missed = due.filter((tie) => !reports.some((each) => each.tie === tie));
+    const missed = due.filter((tie) => !reports.some((each) => haveOneCause(program, each.tie, tie)));
     return { code, invented, missed, isFaulty: due.length > 0, isCorrect: leaked.size === 0 };
   });
 }

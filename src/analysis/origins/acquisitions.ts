@@ -4,9 +4,10 @@ import { ASYNC_DISPOSE, DISPOSE, follows } from '../../contracts/conventions.js'
 import { handleReleasedBy, releasedOnlyBy, UNDO, type Resource } from '../../contracts/resource.js';
 import { within, type Advance, type Create, type Invoke } from '../../flow/graph.js';
 import type { Behaviour } from '../../libraries/model.js';
-import { implementationOf } from '../../utils/functions.js';
+import { hasBody, implementationOf, resultsOf } from '../../utils/functions.js';
 import { ANY, HERE, type Path } from '../../utils/paths.js';
 import {
+  fieldOf,
   isCall,
   isClosure,
   isSuper,
@@ -147,6 +148,12 @@ function wrapsOwned({ contracts: { annotations, resources } }: Project, { node, 
   return args.some((each) => annotations.ofArgument(node, each.position, HERE) === 'Owned' && resources.at(each.node));
 }
 
+/** Whether one of the bodies that a call may run, as a method of a union has several, returns a field of its object. */
+function keepsItsResult({ contracts }: Project, call: Call): boolean {
+  const { declaration } = contracts.callees.of(call);
+  return !!declaration && hasBody(declaration) && resultsOf(declaration).some((each) => fieldOf(each) !== undefined);
+}
+
 function inferredProducts(project: Project, operation: Invoke): readonly Product[] {
   const { callees, calls, resources } = project.contracts;
   const { node } = operation;
@@ -163,7 +170,7 @@ function inferredProducts(project: Project, operation: Invoke): readonly Product
     duty ? [{ path: HERE, resource, duty, maker, isAnnotated }] : [];
   if (ts.isNewExpression(node))
     return whole(registersItself(project, node, resource) ? undefined : resource.duty, wrapsOwned(project, operation));
-  if (!maker) return whole(guessDuty(project, operation, resource));
+  if (!maker) return whole(keepsItsResult(project, node) ? undefined : guessDuty(project, operation, resource));
   const { duty, isAnnotated } = project.productionOf(maker).fresh.find(({ path }) => !path.length) ?? {};
   return whole(duty === 'always' && !isAnnotated ? resource.duty : duty, isAnnotated);
 }

@@ -147,7 +147,10 @@ export function provenanceOfSource(project: Project, scope: ts.Node, registratio
   if (!source) return 'given';
   let field = source;
   while (isAccess(field) && fieldOf(field) === undefined) field = unwrap(field.expression);
-  const isTakenOver = ts.isClassLike(scope) && takenOverBy(scope).has(fieldOf(field) ?? '');
+  const declared = ts.isIdentifier(field) ? project.lowering.resolve(field) : undefined;
+  const isParameterProperty = !!declared && ts.isParameterPropertyDeclaration(declared.parent, declared.parent.parent);
+  const name = isParameterProperty ? declared.text : fieldOf(field);
+  const isTakenOver = ts.isClassLike(scope) && takenOverBy(scope).has(name ?? '');
   return isTakenOver ? 'made' : provenanceOf(project, source, scope);
 }
 

@@ -1,7 +1,7 @@
 // A call owns what its body starts, and ends at each exit.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { placeKey } from '../../flow/facts.js';
-import { classOfThis, routineAround } from '../../utils/functions.js';
+import { classOfThis, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
 import { destinationAt, isAsync, isCall, isConditional, lastName, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Body, Traced } from '../core/context.js';
@@ -105,6 +105,17 @@ function isDoneWith({ body, origin, trace }: Acquired): boolean {
   );
 }
 
+/** Whether the routine returns a member that has a release of its own, through which its caller may end the whole. */
+function returnsFacade({ body: { project, graph }, origin, hold }: Acquired): boolean {
+  const name = destinationAt(origin.place.node);
+  const isFacade = (result: ts.Expression): boolean =>
+    ts.isPropertyAccessExpression(result) &&
+    ts.isIdentifier(result.expression) &&
+    project.lowering.resolve(result.expression) === name &&
+    !!project.contracts.resources.at(result);
+  return hold.evidence === 'derived' && !!name && hasBody(graph.routine) && resultsOf(graph.routine).some(isFacade);
+}
+
 /** A value that is made for the caller is lost if the routine throws, or its work rejects, before it can return it. */
 function isLostOnFailure({ hold, trace }: Acquired): boolean {
   return hold.evidence === 'modelled' && isReturned(trace, 'self');
@@ -116,7 +127,7 @@ export const callOwner: Required<Owner> = {
   leaksOn(acquired, paths) {
     const { body, origin, hold, trace } = acquired;
     const { duty } = origin;
-    if (endsWithParent(body, origin)) return [];
+    if (endsWithParent(body, origin) || returnsFacade(acquired)) return [];
     const isRequired = duty === 'always' && hold.evidence !== 'memory' && !isLeftRunning(acquired);
     const failures = paths.filter(({ state }) => isExceptional(state.departure));
     const isDue =

@@ -36,6 +36,7 @@ import { isOnGlobal, resolveTerm } from '../origins/keys.js';
 import { provenanceOfSource } from '../origins/provenance.js';
 import { endsRegistration, isOnce, waitsOnGlobal } from '../origins/registrations.js';
 import type { Looseness, Owner } from './owner.js';
+import { isRenderedOnce } from './program.js';
 import {
   endsByItself,
   followListener,
@@ -231,6 +232,13 @@ function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness
   return { ...fault, evidence: evidenceForKeptTimer(project, tie, !!effect?.returnsCleanup) };
 }
 
+/** Whether code is in an effect that runs once, in a component that is never unmounted. */
+function lastsAsLongAsPage(project: Project, node: ts.Node, scope: ts.Node): boolean {
+  const dependencies = project.isStrict ? undefined : effectAround(project, node)?.call.arguments?.[1];
+  const runsOnce = !!dependencies && ts.isArrayLiteralExpression(dependencies) && !dependencies.elements.length;
+  return runsOnce && isRenderedOnce(project, scope);
+}
+
 export const effectOwner: Owner = {
   owns(acquired) {
     const {
@@ -259,7 +267,8 @@ export const effectOwner: Owner = {
   leaksOn: (_, paths) => paths.filter(({ state }) => !isExceptional(state.departure)),
   leavesLoose(project, tie) {
     const scope = scopeAround(project, tie.call);
-    if (!scope || isInCleanup(project, scope, tie.call)) return undefined;
+    if (!scope || isInCleanup(project, scope, tie.call) || lastsAsLongAsPage(project, tie.call, scope))
+      return undefined;
     if (tie.kind === 'listener') return leavesListener(project, tie, scope);
     // What an effect keeps in a field is its object's.
     return ts.isClassLike(scope) ? undefined : leavesValue(project, tie, scope);

@@ -8,6 +8,7 @@ import {
   isAccess,
   isAssignment,
   isCall,
+  isClosure,
   outermost,
   rootOf,
   type Call,
@@ -74,10 +75,19 @@ function isEndOfSource(project: Project, { holder }: Way, registration: Registra
   return isCall(holder) && registrationsOf(project, holder).some(isLast);
 }
 
+/** Whether the source is an argument of a callback, which a function of the project's own may have made just for that call. */
+function isMadeForCallback({ lowering, contracts }: Project, { source }: Registration): boolean {
+  const parameter = source && ts.isIdentifier(source.node) ? lowering.resolve(source.node)?.parent : undefined;
+  const isOfClosure = !!parameter && ts.isParameter(parameter) && isClosure(parameter.parent);
+  const caller = isOfClosure ? argumentAround(parameter.parent)?.call : undefined;
+  return !!caller && !!contracts.callees.of(caller).body;
+}
+
 function leavesListener(project: Project, tie: ListenerTie, ways: readonly Way[]): Looseness | undefined {
   const { registration, routine } = tie;
   const scope = routineAround(routine);
   if (provenanceOfListener(project, tie, scope) !== 'given' || isOnLocalObject(project, registration)) return undefined;
+  if (isMadeForCallback(project, registration)) return undefined;
   // That another handler takes itself off says nothing about this one.
   const tidies = ({ code }: Way): boolean =>
     registrationsIn(project, code).some(

@@ -1,6 +1,6 @@
 // The program owns what runs once from its top level, and never ends: the system cleans up after it.
 import { follows } from '../../contracts/conventions.js';
-import { argumentAround, routineAround, type Routine } from '../../utils/functions.js';
+import { argumentAround, hasBody, routineAround, type Routine } from '../../utils/functions.js';
 import { destinationAt, hasModifier, isCall, isClosure, isInLoop, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
@@ -22,11 +22,15 @@ function isExported({ parent }: ts.Identifier): boolean {
   return hasModifier(ts.isVariableDeclaration(parent) ? parent.parent.parent : parent, ts.SyntaxKind.ExportKeyword);
 }
 
+function mentionsOf({ lowering }: Project, name: ts.Identifier): ts.Identifier[] {
+  return namesIn(name.getSourceFile()).filter(
+    (each) => each !== name && each.text === name.text && lowering.resolve(each) === name,
+  );
+}
+
 /** Whether a function is only ever called by code that runs once. Other files may call an exported one, unless its own file runs it. */
 function isCalledOnce(project: Project, name: ts.Identifier, seen: readonly Routine[]): boolean {
-  const mentions = namesIn(name.getSourceFile()).filter(
-    (each) => each !== name && each.text === name.text && project.lowering.resolve(each) === name,
-  );
+  const mentions = mentionsOf(project, name);
   const isPlainCall = (each: ts.Identifier): boolean => isCall(each.parent) && each.parent.expression === each;
   if (isExported(name)) return mentions.some((each) => isPlainCall(each) && isRunAsScript(each));
   return mentions.length > 0 && mentions.every((each) => isPlainCall(each) && runsOnce(project, each, seen));
@@ -51,6 +55,15 @@ function isEntryPoint(project: Project, routine: Routine, seen: readonly Routine
 
 export function runsOnce(project: Project, node: ts.Node, seen: readonly Routine[] = []): boolean {
   return !isInLoop(node) && isEntryPoint(project, routineAround(node), seen);
+}
+
+/** Whether a component is the root of its page: only code that runs once names it, as a tag. */
+export function isRenderedOnce(project: Project, component: ts.Node): boolean {
+  const name = hasBody(component) ? nameOf(component) : undefined;
+  const mentions = name && !isExported(name) ? mentionsOf(project, name) : [];
+  return (
+    mentions.length > 0 && mentions.every((each) => ts.isJsxSelfClosingElement(each.parent) && runsOnce(project, each))
+  );
 }
 
 export const programOwner: Owner = {

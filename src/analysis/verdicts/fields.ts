@@ -178,7 +178,8 @@ function checkHolding(members: Members, holding: Holding): FieldLeak[] {
     path: twin,
   }));
   const ways = [holding, ...aliases];
-  const isEnded = ways.some((each) => isReleased(members, each));
+  // What is also put in a field of the base is the base's to release.
+  const isEnded = ways.some((each) => members.isInherited(each.field) || isReleased(members, each));
   const faults = (isEnded ? lostValues : forgottenValues)(members, holding, name);
   // That one value of an `Owned` field goes to another owner does not excuse the loss of the next.
   const isElsewhere =

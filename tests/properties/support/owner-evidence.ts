@@ -35,3 +35,9 @@ export function isEvident(program: Program, index: number): boolean {
       return isEvidentInOperation(program, index);
   }
 }
+
+/** The listeners that one owner leaves on one source may share a report. */
+export function haveOneCause({ ties }: Program, first: number, second: number): boolean {
+  const [a, b] = [ties[first], ties[second]];
+  return first === second || (a?.kind === 'listener' && b?.kind === 'listener' && a.source === b.source);
+}
