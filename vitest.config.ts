@@ -11,6 +11,8 @@ export default defineConfig({
           name: 'unit',
           include: ['tests/**/*.test.ts'],
           exclude: [...configDefaults.exclude, ...INSTALLED],
+          // The files share the compiler, and the declarations that it has parsed.
+          isolate: false,
           testTimeout: 120_000,
         },
       },

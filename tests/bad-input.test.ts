@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { search } from './properties/support/lint-program.js';
 import { marked, reported } from './support/markers.js';
-import { FIXTURES, lint, Project, sourceFilesIn } from './support/project.js';
+import { FIXTURES, lint, lintBare, Project, sourceFilesIn } from './support/project.js';
 
 const API =
   "import type { Borrowed, Owned } from 'eslint-plugin-ownership/types';\nimport { compose, connect, Conn, flip, send } from './api.js';\n";
@@ -42,7 +42,7 @@ describe('code that does not make sense gives no report', () => {
     ['a call of what is not callable', 'export function f() { const n = 1; n(); new n(); (1)(); }'],
     ['`this` and `super` outside a class', 'export function f() { this.conn = connect(); super.dispose(); }'],
   ])('%s', (_, code) => {
-    expect(reported(lint(API + code))).toEqual([]);
+    expect(reported(lintBare(API + code))).toEqual([]);
   });
 
   test('circular imports', () => {
@@ -101,7 +101,7 @@ test('no JSDoc tag makes the analysis fail', () => {
   const comment = fc.array(word, { maxLength: 6 }).map((words) => `/** ${words.join(' ')} */`);
   const survives = fc.property(comment, comment, fc.constantFrom('sample.ts', 'sample.js'), (first, second, name) => {
     const code = `${first} class Port { ${second} shut() {} }\n${second} const open = (port) => new Port();\n${first} export function f(port, ...rest) { open(port).shut(); return port; }`;
-    expect(failuresIn(lint(code, {}, name))).toEqual([]);
+    expect(failuresIn(lintBare(code, {}, name))).toEqual([]);
   });
   fc.assert(survives, search(80));
 });

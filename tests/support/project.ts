@@ -13,6 +13,9 @@ const { options } = ts.parseJsonConfigFileContent(
   FIXTURES,
 );
 
+/** A new checker spends most of its time on the globals of the DOM and of Node, which many samples never name. */
+const BARE = { ...options, lib: ['lib.esnext.d.ts'], types: [] };
+
 /** Parsing the standard library takes most of a second, so every program shares the files on disk. */
 const parsed = new Map<string, ts.SourceFile | undefined>();
 
@@ -33,7 +36,7 @@ export class Project {
   readonly program;
   readonly #root;
 
-  constructor(files: Record<string, string> | string[], root = FIXTURES) {
+  constructor(files: Record<string, string> | string[], root = FIXTURES, { isBare = false } = {}) {
     const texts = new Map(
       Array.isArray(files) ? [] : Object.entries(files).map(([name, text]) => [path.join(root, name), text]),
     );
@@ -53,7 +56,7 @@ export class Project {
     this.#root = root;
     this.program = ts.createProgram(
       names.map((name) => path.join(root, name)),
-      options,
+      isBare ? BARE : options,
       host,
     );
   }
@@ -90,4 +93,9 @@ export class Project {
 /** Lints one text, which may import the fixtures' `./api.js`. */
 export function lint(code: string, lintOptions?: LintOptions, name = 'sample.ts') {
   return new Project({ [name]: code }).lint(name, lintOptions);
+}
+
+/** Likewise, for a text that needs only the language's own library. */
+export function lintBare(code: string, lintOptions?: LintOptions, name = 'sample.ts') {
+  return new Project({ [name]: code }, FIXTURES, { isBare: true }).lint(name, lintOptions);
 }

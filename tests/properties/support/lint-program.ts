@@ -1,10 +1,10 @@
-import { lint } from '../../support/project.js';
+import { lintBare } from '../../support/project.js';
 import { PRELUDE, type Printer } from './print.js';
 
 /** The reports on a printed function, each with the statement that it is about. */
 export function lintProgram({ lines, statements }: Printer, preset: 'recommended' | 'strict' = 'recommended') {
   const code = [...PRELUDE, ...lines].join('\n');
-  const messages = lint(code, { preset, rules: { 'ownership/prefer-using': 'off' } });
+  const messages = lintBare(code, { preset, rules: { 'ownership/prefer-using': 'off' } });
   const reports = messages.map(({ ruleId, line, message }) => ({
     rule: ruleId?.replace('ownership/', ''),
     at: statements.get(line - 1 - PRELUDE.length),
