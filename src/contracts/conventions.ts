@@ -79,10 +79,14 @@ const CONVENTIONS = {
   /** The path of a file that only tests use. */
   holdsTests:
     /(^|\/)(_*(tests?|mocks|e2e)_*|spec)\/|[.-](test|spec)\.\w+$|(^|[/.-])test[-_]?([hH]elpers?|[uU]tils?)[./]/,
+  /** The path of a file that only shows how something looks. */
+  holdsDemos: /(^|\/)(demos?|playground|_*stories_*)\/|\.stories\.\w+$/,
+  /** Gives back what was taken, unlike a method that acts on something which was only looked up. */
+  givesBack: /^(release|close|end|unlock|dispose|free)/,
   /** Adds a listener. */
   listens: /^(on|once|add\w*Listener|connect|listen|(subscribe|on)([A-Z]\w*)?)$/,
   /** A callback that an owner calls when it ends. */
-  hearsEnd: /^on(Cancel|Unmount|Destroy|Dispose|Cleanup|Teardown)/,
+  hearsEnd: /^on(Will|Did|Before)?(Cancel|Unmount|Destroy|Dispose|Cleanup|Teardown|Close)/,
   /** A method that is there to take things down. */
   takesDown: /^[_#]*(un(register|bind|listen|subscribe|mount|install)|remove|detach|dispose|destroy|teardown|cleanup)/,
 } as const;

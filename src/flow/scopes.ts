@@ -77,6 +77,7 @@ export type Resolver = (identifier: ts.Identifier) => ts.Identifier | undefined;
 export function createResolver(): Resolver {
   const cachedNamesIn = memoize(namesIn);
   return (identifier) => {
+    if (ts.isPropertyAccessExpression(identifier.parent) && identifier.parent.name === identifier) return undefined;
     for (let scope = identifier.parent as ts.Node | undefined; scope; scope = scope.parent) {
       const declared = SCOPES.has(scope.kind) ? cachedNamesIn(scope).get(identifier.text) : undefined;
       if (declared) return declared;

@@ -40,6 +40,16 @@ export const WELL_KNOWN = {
   endsWithOwner: /^\$?emit$/,
   /** The component at the root of a page, which lasts as long as that does. */
   isRoot: /^(App|AppRoot|Root)Component$/,
+  /** Is given such a component. */
+  mountsRoot: /^(bootstrapApplication|createRootRoute)$/,
+  /** An element, or an attribute of one, by which its children are mounted more than once. */
+  remounts: /StrictMode$|^(key|path|when|if|in|show|active|visible|(is)?open(ed)?)$/i,
+  /** A frame inside the page, or its window or document, which go when its element does. */
+  isFrame: /iframe|content(Window|Document)/i,
+  /** A module that only a host provides, whose process goes on whatever the program does. */
+  isOfHost: /^(vscode|electron|obsidian)$/,
+  /** Keeps the process going for good, or ends it with no regard for timers. */
+  decidesExit: /^(listen|serve|exit)$/,
   /** May be another name for a framework's effect. */
   mayBeEffect: /^use\w*Effect/,
   /** Declares tests, if it is given a title and a callback. */

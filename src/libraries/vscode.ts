@@ -49,6 +49,7 @@ export const vscode: readonly Model[] = [
       'showErrorMessage',
       'showQuickPick',
       'showInputBox',
+      'findFiles',
     ]),
     fails: false,
   },

@@ -139,6 +139,7 @@ function testifiedProducts(project: Project, operation: Invoke): Product[] {
   const isFresh = ts.isNewExpression(node) || !!project.contracts.callees.of(node).body;
   const guessed = isFresh ? 'always' : guessDuty(project, operation, resource);
   if (!guessed || (ts.isNewExpression(node) && registersItself(project, node, resource))) return [];
+  if (guessed === 'if-thrown' && ![...resource.releases.keys()].some((name) => follows('givesBack', name))) return [];
   const duty = guessed === 'always' && testimony.evidence === 'testified' ? 'when-released' : guessed;
   return [{ path: HERE, resource, duty, testimony }];
 }

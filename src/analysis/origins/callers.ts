@@ -23,6 +23,10 @@ function filesThatSay({ contracts }: Project, name: string): ts.SourceFile[] {
   return contracts.sources.filter(({ text }) => text.includes(name));
 }
 
+export function mentionsInProgram(project: Project, name: string): ts.Identifier[] {
+  return filesThatSay(project, name).flatMap((file) => namesIn(file).filter(({ text }) => text === name));
+}
+
 const callsByName = memoizeWeakly((file: ts.SourceFile) => {
   const groups = new Map<string | undefined, Call[]>();
   for (const call of callsIn(file)) addTo(groups, lastName(call.expression), call);

@@ -127,10 +127,12 @@ export function isResultIgnored(project: Project, routine: Routine): boolean {
   const effect = effectAround(project, routine);
   if (!effect) return false;
   if (effect.callback === routine) return !effect.returnsCleanup;
+  const call = outermost(routine).parent;
   return (
     isAsync(routine) &&
     !ts.findAncestor(routine, (each) => (each === effect.callback ? 'quit' : ts.isReturnStatement(each))) &&
-    isCall(outermost(routine).parent) &&
-    !destinationAt(outermost(routine).parent)
+    isCall(call) &&
+    !destinationAt(call) &&
+    !isCall(outermost(call).parent)
   );
 }

@@ -141,7 +141,9 @@ export function withTestimony(project: Project, { origin, trace }: Traced, hold:
   const testimony = hold.isInSight ? undefined : testimonyFor(project, node, trace);
   if (testimony) return byTestimony(project, origin, testimony);
   const hasSymbol = [DISPOSE, ASYNC_DISPOSE].some((name) => origin.resource?.releases.has(name));
-  return hasSymbol && isPlainlyDropped(trace) && !startersOf(project, node)
+  // An iterator has the symbol for the sake of a loop that leaves early, and ends by being drained.
+  const isIterator = !!project.contracts.declarations.memberAmong(node, ['next']);
+  return hasSymbol && !isIterator && isPlainlyDropped(trace) && !startersOf(project, node)
     ? { evidence: 'symbol', isLasting: false }
     : hold;
 }

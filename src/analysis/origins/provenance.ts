@@ -86,6 +86,7 @@ function ofCall(project: Project, call: ts.CallExpression, scope: ts.Node, steps
   const returns = project.contracts.callees.of(call).behaviour?.returns;
   const isLookUp = follows('looksUp', name);
   if (returns === 'shared') return 'given';
+  if (follows('isFrame', name)) return 'made';
   if (ownerRoleOf(project, call) === 'state' || (!isLookUp && follows('produces', name))) return 'made';
   // What is given options is made to order, whatever its name.
   if (!receiver) return isLookUp && !call.arguments.some(ts.isObjectLiteralExpression) ? 'given' : 'unknown';
@@ -104,7 +105,7 @@ function trace(project: Project, expression: ts.Expression, scope: ts.Node, befo
   if (ts.isIdentifier(node)) return ofName(project, node, scope, steps);
   if (ts.isCallExpression(node)) return ofCall(project, node, scope, steps);
   if (isAccess(node)) {
-    if (follows('isHost', keyOfAccess(node))) return 'made';
+    if (follows('isHost', keyOfAccess(node)) || follows('isFrame', keyOfAccess(node))) return 'made';
     const field = fieldOf(node);
     return field !== undefined && ts.isClassLike(scope)
       ? ofField(project, scope, field, steps)
@@ -126,15 +127,22 @@ export function provenanceOfField(project: Project, type: ts.ClassLikeDeclaratio
   return ofField(project, type, field, 0);
 }
 
-/** The fields that a class releases, or puts in a store, wherever their values came from. */
+/** The fields, and the parts of fields, that a class releases or puts in a store, wherever their values came from. */
 const takenOverBy = memoizeWeakly((type: ts.ClassLikeDeclaration) => {
   const taken = callsIn(type).flatMap((call) => {
     const name = lastName(call.expression);
     if (isReleaseName(name)) return receiverOf(call) ?? [];
     return follows('stores', name) && call.arguments?.length === 1 ? [...call.arguments] : [];
   });
-  return new Set(taken.flatMap((each) => fieldOf(each) ?? []));
+  return new Set(taken.map((each) => fieldOf(each) ?? (isAccess(each) ? each.getText() : undefined)));
 });
+
+/** The source in `listen(source, 'event', handler)`. */
+function targetOf({ contracts: { types } }: Project, { arguments: given }: Call): ts.Expression | undefined {
+  const [target, event, handler] = given ?? [];
+  const isShaped = !!event && ts.isStringLiteralLike(event) && !!handler && types.isFunction(handler);
+  return isShaped && target && !constantOf(target) ? target : undefined;
+}
 
 /** Where the thing that a registration listens to comes from. One that the class releases counts as its own. */
 export function provenanceOfSource(project: Project, scope: ts.Node, registration: ts.Node): Provenance {
@@ -144,13 +152,15 @@ export function provenanceOfSource(project: Project, scope: ts.Node, registratio
   // Such a stream lasts as long as the target of its events, or for good if it has none.
   if (source && isCall(source) && streamRoleOf(project, source) === 'endless')
     source = receiverOf(source) ?? (source.arguments?.[1] && source.arguments[0]);
+  if (isCall(registration)) source = targetOf(project, registration) ?? source;
   if (!source) return 'given';
   let field = source;
   while (isAccess(field) && fieldOf(field) === undefined) field = unwrap(field.expression);
   const declared = ts.isIdentifier(field) ? project.lowering.resolve(field) : undefined;
   const isParameterProperty = !!declared && ts.isParameterPropertyDeclaration(declared.parent, declared.parent.parent);
   const name = isParameterProperty ? declared.text : fieldOf(field);
-  const isTakenOver = ts.isClassLike(scope) && takenOverBy(scope).has(name ?? '');
+  const isTakenOver =
+    ts.isClassLike(scope) && [name ?? '', source.getText()].some((each) => takenOverBy(scope).has(each));
   return isTakenOver ? 'made' : provenanceOf(project, source, scope);
 }
 

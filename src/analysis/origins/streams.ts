@@ -1,8 +1,9 @@
 // Whether a subscription to a stream of values ends by itself, by the models of its source and its operators.
 import { follows } from '../../contracts/conventions.js';
+import { valuesOfField } from '../../contracts/fields.js';
 import type { StreamRole } from '../../libraries/model.js';
-import { hasBody, resultsOf, routineAround } from '../../utils/functions.js';
-import { isCall, lastName, receiverOf, unwrap, type Call } from '../../utils/syntax.js';
+import { classOfThis, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
+import { fieldOf, isCall, lastName, receiverOf, unwrap, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 
@@ -40,6 +41,13 @@ function valuesBehind({ contracts: { symbols, callees } }: Project, node: ts.Exp
   return isNamed && declaration.initializer ? [declaration.initializer] : [];
 }
 
+/** A field that a method fills with a new subject stands for one piece of work at a time. */
+function isRenewedField(node: ts.Expression): boolean {
+  const [type, field] = [classOfThis(node), fieldOf(node)];
+  const values = type && field ? valuesOfField(type, field) : [];
+  return values.some((each) => ts.isNewExpression(each) && routineAround(each) !== type);
+}
+
 function neverCompletes(project: Project, expression: ts.Expression | undefined, steps: number): boolean {
   if (!expression || steps > MAX_STEPS) return false;
   const { models, types } = project.contracts;
@@ -62,6 +70,7 @@ function neverCompletes(project: Project, expression: ts.Expression | undefined,
     )
   )
     return false;
+  if (isRenewedField(node)) return false;
   if (values.length && isCall(node)) return values.every((each) => neverCompletes(project, each, steps + 1));
   const isSubject = types.settled(types.at(node)).some((type) => models.ofType(type).some(({ stream }) => stream));
   return isSubject || (values.length > 0 && values.every((each) => neverCompletes(project, each, steps + 1)));

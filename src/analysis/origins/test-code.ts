@@ -1,4 +1,4 @@
-// Which code belongs to a test.
+// Which code belongs to a test, or to a demo, which is as short-lived.
 import { relative } from 'node:path';
 import { follows } from '../../contracts/conventions.js';
 import { declarationsOf } from '../../contracts/symbols.js';
@@ -40,10 +40,13 @@ function isRunners({ contracts: { models, symbols } }: Project, call: Call): boo
 }
 
 const kindsOfFile = memoizeWeakly((project: Project) =>
-  memoize((file: ts.SourceFile) => ({
-    isAmongTests: follows('holdsTests', relative(project.root, file.fileName).replaceAll('\\', '/')),
-    declaresTests: project.lowering.outlineOf(file).calls.some((call) => isRunners(project, call)),
-  })),
+  memoize((file: ts.SourceFile) => {
+    const path = relative(project.root, file.fileName).replaceAll('\\', '/');
+    return {
+      isAmongTests: follows('holdsTests', path) || follows('holdsDemos', path),
+      declaresTests: project.lowering.outlineOf(file).calls.some((call) => isRunners(project, call)),
+    };
+  }),
 );
 
 /** Whether code is in a runner's callback, or is a helper: among the project's tests, or one that only the tests of its file can reach. */

@@ -4,6 +4,7 @@ import { argumentAround, classOfThis, neighbourhoodOf, routineAround, type Routi
 import { memoizeWeakly } from '../../utils/memo.js';
 import {
   assignmentsIn,
+  callsIn,
   contains,
   descendants,
   isAsync,
@@ -12,6 +13,7 @@ import {
   isInFinally,
   isInLoop,
   isThis,
+  lastName,
   rootOf,
   type Call,
 } from '../../utils/syntax.js';
@@ -91,6 +93,13 @@ function tendsLaterWork(project: Project, { routine, registration }: ListenerTie
   );
 }
 
+/** Whether a handler closes something that no other code of the routine does, and which so goes on after that. */
+function isOnlyWayToClose(project: Project, { routine, registration }: ListenerTie): boolean {
+  const [handler] = functionsAt(project, registration.handler?.node);
+  const closings = callsIn(routine).filter(({ expression }) => follows('closes', lastName(expression)));
+  return !!handler && closings.length > 0 && closings.every((each) => contains(handler, each));
+}
+
 /** A call that waits for its work, and leaves a new function on the signal that it was lent. */
 function outlastsWork(project: Project, tie: ListenerTie): Looseness | undefined {
   const { routine, registration, call } = tie;
@@ -99,7 +108,10 @@ function outlastsWork(project: Project, tie: ListenerTie): Looseness | undefined
   const waits = descendants(routine, ts.isAwaitExpression).some(
     (each) => each.pos > call.end && routineAround(each) === routine,
   );
-  return waits && !isEndedAnywhere(project, tie, routine) && !tendsLaterWork(project, tie)
+  return waits &&
+    !isEndedAnywhere(project, tie, routine) &&
+    !tendsLaterWork(project, tie) &&
+    !isOnlyWayToClose(project, tie)
     ? { how: 'exit', other: routine, evidence: 'registered' }
     : undefined;
 }

@@ -1,48 +1,35 @@
 // An effect owns what its callback starts, until its cleanup. A component owns what its set-up, its handlers and its
 // refs and memos start, until it is unmounted.
-import { follows } from '../../contracts/conventions.js';
+import { argumentAround, hasBody, resultsOf, routineAround } from '../../utils/functions.js';
 import {
-  argumentAround,
-  classOfThis,
-  hasBody,
-  parametersOf,
-  resultsOf,
-  routineAround,
-  signatureOf,
-} from '../../utils/functions.js';
-import { memoize, memoizeWeakly } from '../../utils/memo.js';
-import {
+  assignmentsIn,
   callsIn,
   contains,
   descendants,
   destinationAt,
   isAccess,
-  isCall,
   isInLoop,
-  keyOfName,
   lastName,
   receiverOf,
   rootOf,
-  unwrap,
   type Call,
 } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { isExceptional, outlives } from '../core/state.js';
-import { callsNamed } from '../origins/callers.js';
-import { cleanupsIn, componentAround, effectAround, isResultIgnored, type EffectSite } from '../origins/components.js';
-import { functionsAt, isUnguarded, reachedFrom, routinesIn } from '../origins/function-values.js';
-import { isOnGlobal, resolveTerm } from '../origins/keys.js';
+import { effectAround, isResultIgnored, type EffectSite } from '../origins/components.js';
+import { isUnguarded, routinesIn } from '../origins/function-values.js';
+import { isOnGlobal } from '../origins/keys.js';
 import { provenanceOfSource } from '../origins/provenance.js';
 import { endsRegistration, isOnce, waitsOnGlobal } from '../origins/registrations.js';
+import { isEndedByCleanup, isInCleanup, mayBeEndedUnseen, scopeAround } from './cleanups.js';
 import type { Looseness, Owner } from './owner.js';
-import { isRenderedOnce } from './program.js';
+import { lastsAsLongAsPage } from './page.js';
 import {
   endsByItself,
   followListener,
   isEndedAnywhere,
   isEndedBy,
-  isEndedInAny,
   isKeptOnlyIn,
   provenanceOfListener,
   rearms,
@@ -52,41 +39,21 @@ import {
 } from './ties.js';
 import { evidenceForKeptTimer } from './timers.js';
 
-function scopeAround(project: Project, node: ts.Node): ts.Node | undefined {
-  const effect = effectAround(project, node);
-  const outer = effect && routineAround(effect.call);
-  return componentAround(project, node) ?? (outer && (classOfThis(effect.call) ?? outer));
-}
-
-const cleanupCodeOf = memoizeWeakly((project: Project) =>
-  memoize((scope: ts.Node) => {
-    const own = cleanupsIn(project, scope).flatMap((each) => functionsAt(project, each));
-    return { own: new Set<ts.Node>(own), reached: reachedFrom(project, own) };
-  }),
-);
-
-function isInCleanup(project: Project, scope: ts.Node, node: ts.Node): boolean {
-  return !!ts.findAncestor(node, (each) => cleanupCodeOf(project)(scope).own.has(each));
-}
-
-/** The cleanup of its own effect is the likeliest to end a tie, so that is asked first. */
-function isEndedByCleanup(project: Project, tie: Tie, scope: ts.Node): boolean {
-  const effect = effectAround(project, tie.call);
-  return (
-    (!!effect?.returnsCleanup && isEndedBy(project, tie, resultsOf(effect.callback))) ||
-    isEndedInAny(tie, cleanupCodeOf(project)(scope).reached)
-  );
-}
-
 /** Whether an effect runs again while the source stays the same, so that listeners pile up even on its component's own. */
-function runsAgain({ call, returnsCleanup }: EffectSite, source: ts.Expression | undefined): boolean {
+function runsAgain(
+  { contracts }: Project,
+  { call, callback, returnsCleanup }: EffectSite,
+  source: ts.Expression | undefined,
+): boolean {
   const dependencies = call.arguments?.[1];
   const isSource = (each: ts.Expression): boolean => !!source && rootOf(each).getText() === rootOf(source).getText();
+  const isRenewed = assignmentsIn(callback).some(({ left }) => left.getText() === source?.getText());
   return (
     returnsCleanup &&
+    !isRenewed &&
     !!dependencies &&
     ts.isArrayLiteralExpression(dependencies) &&
-    !dependencies.elements.every(isSource)
+    !dependencies.elements.every((each) => isSource(each) || contracts.types.isFunction(each))
   );
 }
 
@@ -109,7 +76,7 @@ function leavesListener(project: Project, tie: ListenerTie, scope: ts.Node): Loo
   const isLasting = provenanceOfListener(project, tie, scope) === 'given';
   const isRepeated =
     !!effect &&
-    runsAgain(effect, tie.registration.source?.node) &&
+    runsAgain(project, effect, tie.registration.source?.node) &&
     provenanceOfListener(project, tie, effect.callback) === 'given';
   const isSoonOver =
     isOnce(project, tie.registration) &&
@@ -176,41 +143,6 @@ function isPartlyEnded({ call, resource }: ValueTie, { callback }: EffectSite): 
   );
 }
 
-/**
- * Whether a function that ends a tie may be run by a cleanup out of sight: one that an effect takes out of
- * a collection, or that of a hook's user, who is given the function.
- */
-function mayBeEndedUnseen(project: Project, tie: Tie, scope: ts.Node): boolean {
-  const isPicked = (cleanup: ts.Node): boolean => isAccess(cleanup) && !functionsAt(project, cleanup).length;
-  const given = hasBody(scope) ? resultsOf(scope).map(unwrap).filter(ts.isObjectLiteralExpression) : [];
-  const isOfHook = ({ expression }: Call): boolean => {
-    const { root } = resolveTerm(project, { node: expression });
-    return typeof root === 'object' && isCall(root) && project.contracts.callees.of(root).body === scope;
-  };
-  const isRunByUser = (property: ts.ObjectLiteralElementLike): boolean =>
-    !!property.name &&
-    isEndedBy(project, tie, [property]) &&
-    (follows('hearsEnd', keyOfName(property.name)) ||
-      callsNamed(project)(keyOfName(property.name)).some((call) => isOfHook(call) && isInOwnCleanup(project, call)));
-  return (
-    isEndedByRef(project, tie) ||
-    (cleanupsIn(project, scope).some(isPicked) && isEndedAnywhere(project, tie, scope)) ||
-    given.some(({ properties }) => properties.some(isRunByUser))
-  );
-}
-
-/** Whether the routine that starts a tie is a ref callback that also ends it. That is called with nothing when its element goes. */
-function isEndedByRef({ contracts: { types } }: Project, tie: Tie): boolean {
-  const [element, other] = parametersOf(signatureOf(tie.routine));
-  const takesElement = !!element && !other && !types.isAlwaysObject(element) && types.mayHave(element, 'nodeType');
-  return takesElement && !types.isAny(element) && tie.isEndedIn(tie.routine);
-}
-
-function isInOwnCleanup(project: Project, node: ts.Node): boolean {
-  const scope = scopeAround(project, node);
-  return !!scope && isInCleanup(project, scope, node);
-}
-
 function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness | undefined {
   const effect = effectAround(project, tie.call);
   const fault = { how: effect ? 'effect' : 'component', other: effect?.call ?? scope } as const;
@@ -228,15 +160,7 @@ function leavesValue(project: Project, tie: ValueTie, scope: ts.Node): Looseness
     return isStored || (tie.routine === effect?.callback && onlyEndsItself(tie, scope)) ? fault : undefined;
   if (rearms(project, tie)) return { ...fault, evidence: 'scheduled' };
   if (!isStored || !isEndedAnywhere(project, tie, scope)) return undefined;
-  // An effect has a cleanup for what it starts itself.
   return { ...fault, evidence: evidenceForKeptTimer(project, tie, !!effect?.returnsCleanup) };
-}
-
-/** Whether code is in an effect that runs once, in a component that is never unmounted. */
-function lastsAsLongAsPage(project: Project, node: ts.Node, scope: ts.Node): boolean {
-  const dependencies = project.isStrict ? undefined : effectAround(project, node)?.call.arguments?.[1];
-  const runsOnce = !!dependencies && ts.isArrayLiteralExpression(dependencies) && !dependencies.elements.length;
-  return runsOnce && isRenderedOnce(project, scope);
 }
 
 export const effectOwner: Owner = {
@@ -264,13 +188,17 @@ export const effectOwner: Owner = {
       (!isSubscription || (duty === 'in-owner' && provenanceOfSource(project, scope, place.node) === 'given'))
     );
   },
-  leaksOn: (_, paths) => paths.filter(({ state }) => !isExceptional(state.departure)),
+  leaksOn({ body: { project }, origin: { place } }, paths) {
+    const scope = scopeAround(project, place.node);
+    const isForGood = !!scope && lastsAsLongAsPage(project, place.node, scope);
+    return isForGood ? [] : paths.filter(({ state }) => !isExceptional(state.departure));
+  },
   leavesLoose(project, tie) {
     const scope = scopeAround(project, tie.call);
-    if (!scope || isInCleanup(project, scope, tie.call) || lastsAsLongAsPage(project, tie.call, scope))
-      return undefined;
-    if (tie.kind === 'listener') return leavesListener(project, tie, scope);
+    if (!scope || isInCleanup(project, scope, tie.call)) return undefined;
     // What an effect keeps in a field is its object's.
-    return ts.isClassLike(scope) ? undefined : leavesValue(project, tie, scope);
+    if (tie.kind !== 'listener' && ts.isClassLike(scope)) return undefined;
+    const looseness = tie.kind === 'listener' ? leavesListener(project, tie, scope) : leavesValue(project, tie, scope);
+    return looseness && !lastsAsLongAsPage(project, tie.call, scope) ? looseness : undefined;
   },
 };

@@ -7,11 +7,13 @@ import { contains, descendants, isClosure, isThis, lastName, receiverOf, type Ca
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Evidence } from '../core/hold.js';
+import { callersOf } from '../origins/callers.js';
 import { ownerRoleOf } from '../origins/components.js';
 import { functionsAt, reachedFrom, routinesIn } from '../origins/function-values.js';
 import { coversSource, isNameless, isOnGlobal } from '../origins/keys.js';
 import { endsRegistration, isOnce, isRemoval, mayListen, registrationsOf } from '../origins/registrations.js';
 import type { Looseness } from './owner.js';
+import { mayEndTogether } from './peers.js';
 import { livesAsLongAsProgram } from './singletons.js';
 import {
   endsByItself,
@@ -102,10 +104,18 @@ function goesWithElement(project: Project, { registration }: ListenerTie, calls:
   return isElement && removals.length > 0 && removals.every((each) => isOnGlobal(project, each));
 }
 
+/** Whether other code calls a method that is there to take things down, so that this is how the object ends. */
+function isRunFromOutside(project: Project, routine: Routine, type: ts.ClassLikeDeclaration): boolean {
+  const isForEnd = ts.isMethodDeclaration(routine) && follows('takesDown', routine.name.getText());
+  return isForEnd && callersOf(project, routine).some((call) => !contains(type, call));
+}
+
 /** A listener on the page that some method takes off must also go when its object is disposed. */
 function evidenceForSwitched(project: Project, tie: ListenerTie, type: ts.ClassLikeDeclaration): Evidence | undefined {
   const isLeft = isOnGlobal(project, tie.registration) && !isEndedAtTeardown(project, tie, type);
-  return isLeft && isDisposable(project.contracts, type) && !endsByItself(project, tie) ? 'testified' : undefined;
+  const isEndedOtherwise = (): boolean =>
+    endsByItself(project, tie) || tie.removers.some((each) => isRunFromOutside(project, each, type));
+  return isLeft && isDisposable(project.contracts, type) && !isEndedOtherwise() ? 'testified' : undefined;
 }
 
 function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassLikeDeclaration): Evidence | undefined {
@@ -131,7 +141,12 @@ function evidenceForListener(project: Project, tie: ListenerTie, type: ts.ClassL
   if (removals.length) return evidenceForSwitched(project, tie, type);
   if (removed > left) return 'testified';
   const isLasting = provenance === 'given' && !goesWithElement(project, tie, calls);
-  return hasEnd && isLasting && usesObject(project, tie) ? 'registered' : undefined;
+  return hasEnd &&
+    isLasting &&
+    usesObject(project, tie) &&
+    !mayEndTogether(project, type, tie.registration.source?.node)
+    ? 'registered'
+    : undefined;
 }
 
 function evidenceForTimer(project: Project, tie: ValueTie, type: ts.ClassLikeDeclaration): Evidence | undefined {
@@ -145,11 +160,7 @@ function evidenceForTimer(project: Project, tie: ValueTie, type: ts.ClassLikeDec
   if (rearms(project, tie)) return 'scheduled';
   const isInField = tie.places.some(({ slot }) => slot === 'this');
   return isInField && isDisposable(project.contracts, type) && isEndedAnywhere(project, tie, type)
-    ? evidenceForKeptTimer(
-        project,
-        tie,
-        teardownCodeOf(project, type).some((each) => contains(type, each)),
-      )
+    ? evidenceForKeptTimer(project, tie, false)
     : undefined;
 }
 

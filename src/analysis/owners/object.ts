@@ -14,6 +14,7 @@ import type { Holding } from './holdings.js';
 import type { Members } from './members.js';
 import { leftByObject } from './object-ties.js';
 import type { Owner } from './owner.js';
+import { mayEndTogether } from './peers.js';
 import { isReachedOnce, livesAsLongAsProgram } from './singletons.js';
 
 /** Whether a class says that its instances have an end: by a teardown or, for what they start at birth, by a set-up that returns its undo. */
@@ -54,10 +55,12 @@ export const objectOwner: Owner = {
     );
   },
   leaksOn(acquired, paths) {
-    const { body, origin } = acquired;
+    const { body, origin, hold } = acquired;
     const { node } = origin.place;
     const type = classOfThis(node);
-    const outlivesObject = !!type && provenanceOfSource(body.project, type, node) === 'given';
+    const source = isCall(node) && hold.evidence !== 'modelled' ? receiverOf(node) : undefined;
+    const outlivesObject =
+      !!type && provenanceOfSource(body.project, type, node) === 'given' && !mayEndTogether(body.project, type, source);
     return outlivesObject ? paths : callOwner.leaksOn(acquired, paths);
   },
 };

@@ -27,6 +27,7 @@ import {
   registrationsOf,
 } from '../origins/registrations.js';
 import type { Looseness, Owner } from './owner.js';
+import { runsRegardless } from './process.js';
 import { isEndedInAny, provenanceOfListener, type ListenerTie, type ValueTie } from './ties.js';
 
 /** A callback that the executor gives away, and that settles the promise. */
@@ -63,7 +64,14 @@ function waysOf(project: Project, executor: Routine): Way[] {
     const parts = ts.isIdentifier(node) ? [node, ...code] : code;
     const [resolves, rejects] = [resolve, reject].map((settler) => parts.some((each) => names(each, settler)));
     const isTakenOff = isCall(holder) && registrationsOf(project, holder).some(isRemoval);
-    return (resolves === true || rejects) && !isTakenOff ? [{ node, holder, code, rejects: !resolves }] : [];
+    // A helper that is given the callback may tidy up before it calls that.
+    const helpers =
+      isCall(holder) && ts.isIdentifier(holder.expression)
+        ? reachedFrom(project, functionsAt(project, holder.expression))
+        : [];
+    return (resolves === true || rejects) && !isTakenOff
+      ? [{ node, holder, code: [...code, ...helpers], rejects: !resolves }]
+      : [];
   });
 }
 
@@ -130,8 +138,13 @@ function leavesValue(project: Project, tie: ValueTie, ways: readonly Way[]): Loo
     return undefined;
   // One that ends itself as it resolves the promise, as a poll does, is wanted after no way at all.
   const isOnlyForResult = ways.some((way) => way.holder === tie.call && !way.rejects && isEndedInAny(tie, way.code));
+  const comesAfterRelease = ({ holder }: Way): boolean =>
+    tie.trace.releases.some(
+      ({ node, isUncertain }) => !isUncertain && routineAround(node) === tie.routine && node.end <= holder.pos,
+    );
   const loose = ways.find(
-    (way) => (way.rejects || isOnlyForResult) && !isOwnEvent(way) && !isEndedInAny(tie, way.code),
+    (way) =>
+      (way.rejects || isOnlyForResult) && !isOwnEvent(way) && !comesAfterRelease(way) && !isEndedInAny(tie, way.code),
   );
   return loose && { how: 'operation', other: loose.node };
 }
@@ -161,7 +174,13 @@ function leavesTimer(
   const isDeadline = ways.length === 1 && ways.every(({ holder, rejects }) => holder === call && rejects);
   const race =
     isThrownAway && isDeadline && project.contracts.types.mayHoldObject(call) ? raceOf(project, promise) : undefined;
-  return race && { how: 'race', other: race, evidence: 'scheduled' };
+  return (
+    race && {
+      how: 'race',
+      other: race,
+      evidence: runsRegardless(project, call.getSourceFile()) ? 'brief' : 'scheduled',
+    }
+  );
 }
 
 export const operationOwner: Owner = {

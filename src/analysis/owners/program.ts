@@ -1,6 +1,6 @@
 // The program owns what runs once from its top level, and never ends: the system cleans up after it.
 import { follows } from '../../contracts/conventions.js';
-import { argumentAround, hasBody, routineAround, type Routine } from '../../utils/functions.js';
+import { argumentAround, routineAround, type Routine } from '../../utils/functions.js';
 import { destinationAt, hasModifier, isCall, isClosure, isInLoop, outermost } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
@@ -9,7 +9,7 @@ import { callOwner } from './call.js';
 import type { Owner } from './owner.js';
 
 /** The one name that a function is called by, if it is declared with one. */
-function nameOf(routine: Routine): ts.Identifier | undefined {
+export function nameOf(routine: Routine): ts.Identifier | undefined {
   const name = ts.isFunctionDeclaration(routine)
     ? routine.name
     : isClosure(routine)
@@ -55,15 +55,6 @@ function isEntryPoint(project: Project, routine: Routine, seen: readonly Routine
 
 export function runsOnce(project: Project, node: ts.Node, seen: readonly Routine[] = []): boolean {
   return !isInLoop(node) && isEntryPoint(project, routineAround(node), seen);
-}
-
-/** Whether a component is the root of its page: only code that runs once names it, as a tag. */
-export function isRenderedOnce(project: Project, component: ts.Node): boolean {
-  const name = hasBody(component) ? nameOf(component) : undefined;
-  const mentions = name && !isExported(name) ? mentionsOf(project, name) : [];
-  return (
-    mentions.length > 0 && mentions.every((each) => ts.isJsxSelfClosingElement(each.parent) && runsOnce(project, each))
-  );
 }
 
 export const programOwner: Owner = {

@@ -1,10 +1,10 @@
 // Which objects the program makes a fixed number of times and keeps for good, judged from all its code but the tests.
 import { follows } from '../../contracts/conventions.js';
 import { hasBody, routineAround, type Routine } from '../../utils/functions.js';
-import { destinationAt, isInLoop, isStatic, type Call } from '../../utils/syntax.js';
+import { destinationAt, isCall, isInLoop, isStatic, lastName, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
-import { callersOf, constructionsOf } from '../origins/callers.js';
+import { callersOf, constructionsOf, mentionsInProgram } from '../origins/callers.js';
 import { isReleasedInScope } from '../origins/testimony.js';
 import { runsOnce } from './program.js';
 
@@ -31,7 +31,13 @@ function isMadeOnce(project: Project, type: ts.ClassLikeDeclaration, path: reado
   return made.length > 0 && made.every(isKeptForGood);
 }
 
+function isRootOfPage(project: Project, { name }: ts.ClassLikeDeclaration): boolean {
+  const isMounted = (each: ts.Identifier): boolean =>
+    isCall(each.parent) && follows('mountsRoot', lastName(each.parent.expression));
+  return !!name && (follows('isRoot', name.text) || mentionsInProgram(project, name.text).some(isMounted));
+}
+
 /** Whether each instance of a class is a static member, or is made by code that runs once from the program's start. */
 export function livesAsLongAsProgram(project: Project, type: ts.ClassLikeDeclaration): boolean {
-  return !project.isStrict && (follows('isRoot', type.name?.text) || isMadeOnce(project, type, [type]));
+  return !project.isStrict && (isRootOfPage(project, type) || isMadeOnce(project, type, [type]));
 }

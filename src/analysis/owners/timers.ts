@@ -3,7 +3,17 @@ import { follows } from '../../contracts/conventions.js';
 import { valuesOfField } from '../../contracts/fields.js';
 import { constantOf } from '../../flow/facts.js';
 import { classOfThis, signatureOf, type Routine } from '../../utils/functions.js';
-import { callsIn, contains, descendants, fieldOf, isCall, isClosure, lastName, type Call } from '../../utils/syntax.js';
+import {
+  callsIn,
+  contains,
+  descendants,
+  fieldOf,
+  isAsync,
+  isCall,
+  isClosure,
+  lastName,
+  type Call,
+} from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import type { Evidence } from '../core/hold.js';
@@ -14,14 +24,18 @@ import { isRemoval, registrationsOf } from '../origins/registrations.js';
 import type { ValueTie } from './ties.js';
 
 /** A timer that is over within this many milliseconds is seldom noticed. */
-const BRIEF = 5000;
+const BRIEF = 30_000;
 
-/** Whether the delay is in sight and short. An animation frame has none. */
-function isSoonOver(project: Project, { call }: ValueTie): boolean {
-  const delay = call.arguments?.[1];
-  if (!delay) return !ts.isNewExpression(call);
+/** Whether the delay is seen to be long, or is left to the owner's user, who may make it so. */
+function mayBeLong(project: Project, delay: ts.Expression): boolean {
   const delays = project.contracts.types.constantsAt(delay) ?? [numberBehind(delay)];
-  return delays.every((each) => Number(each) < BRIEF);
+  if (delays.some((each) => Number(each) >= BRIEF)) return true;
+  const { root, path } = resolveTerm(project, { node: delay });
+  return root === 'this' ? path.length > 1 : isParameter(root);
+}
+
+function isParameter(root: ts.Node | string): boolean {
+  return typeof root === 'object' && ts.isParameter(ts.isBindingElement(root) ? root.parent.parent : root);
 }
 
 /** The number that a field is initialised with, and that its class never changes. */
@@ -81,17 +95,24 @@ function isCallers(project: Project, { expression }: Call): boolean {
   return !follows('endsWithOwner', lastName(expression)) && (isFromHook || (path.length <= 1 && isGiven(expression)));
 }
 
-/** Whether its callback calls its owner's user, or starts something that does not end by itself. */
-function reachesOut(project: Project, tie: ValueTie): boolean {
-  const isOutward = (call: Call): boolean =>
-    isCallers(project, call) ||
+function startsMore(project: Project, call: Call): boolean {
+  return (
     project.contracts.callees.of(call).behaviour?.returns === 'owned' ||
-    registrationsOf(project, call).some((each) => !isRemoval(each));
-  return codeOfCallback(project, tie).flatMap(callsIn).some(isOutward);
+    registrationsOf(project, call).some((each) => !isRemoval(each))
+  );
 }
 
-/** @param hasCleanup whether its owner has code for its end, in which it is missing */
-export function evidenceForKeptTimer(project: Project, tie: ValueTie, hasCleanup: boolean): Evidence {
+/** @param isInEffect whether an effect starts it, and so may start it again as soon as it is cleaned up */
+export function evidenceForKeptTimer(project: Project, tie: ValueTie, isInEffect: boolean): Evidence {
   if (onlyResetsState(project, tie) || checksOnOwner(project, tie)) return 'brief';
-  return hasCleanup || !isSoonOver(project, tie) || reachesOut(project, tie) ? 'cancelled' : 'brief';
+  // An object with its own way to cancel, such as a debounced function, is made to be told of its owner's end.
+  if (!tie.resource.releasedBy) return 'cancelled';
+  const code = codeOfCallback(project, tie);
+  const calls = code.flatMap(callsIn);
+  const delay = tie.call.arguments?.[1];
+  // A callback that waits for its work is more often a save, which is wanted even after its owner's end.
+  const isFelt = delay
+    ? mayBeLong(project, delay) && !code.some(isAsync)
+    : isInEffect && calls.some((call) => isCallers(project, call));
+  return isFelt || calls.some((call) => startsMore(project, call)) ? 'cancelled' : 'brief';
 }

@@ -18,7 +18,7 @@ import { callClosure } from './closures.js';
 import { callContents } from './contents.js';
 import { addCount } from './counts.js';
 import { applyEffect, applyResult, lendToResult } from './effects.js';
-import { doubt, giveAway, mayRelease, release } from './endings.js';
+import { doubt, giveAway, mayRelease, release, settle } from './endings.js';
 import { staysKept } from './escapes.js';
 import { checkLentClosures, runsDuringCall } from './lent-closures.js';
 import { callMethod } from './methods.js';
@@ -200,8 +200,9 @@ function applyGiven(site: Site, state: State, given: Given): State {
   if (callback) return passClosure(site, state, reference, callback);
   if (runsDuringCall(site, given)) return callClosure(site, state, reference, undefined);
   if (role === 'closure' && source === 'this' && !rest.length && wrapsIterator(site)) site.results.push(given);
-  // A promise that is chained to pending work is pending too.
-  if (role === 'pending' && source === 'this' && !rest.length && calls.returnsPromise(node)) {
+  // A promise that is chained to pending work is pending too. A query that gives a plain result has run by then.
+  if (role === 'pending' && source === 'this' && !rest.length) {
+    if (!calls.returnsPromise(node)) return settle(state, reference);
     site.results.push(given);
     return state;
   }

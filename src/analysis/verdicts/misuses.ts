@@ -51,10 +51,11 @@ function vacanciesLeftBy({ graph }: Body, { tenure, place }: Origin, { ends }: T
 }
 
 /** A dependency's bare `dispose()` often only empties its object, which can then be used again. */
-function isKnownToEnd({ contracts }: Project, { resource, place: { node } }: Origin): boolean {
+function isKnownToEnd({ contracts }: Project, { resource, tenure, place: { node } }: Origin): boolean {
   if (!resource || resource.authority || [DISPOSE, ASYNC_DISPOSE].some((name) => resource.releases.has(name)))
     return true;
-  return contracts.declarations.isProjects(node);
+  // So does the project's own, if it is seen to clear only memory of an object that others keep.
+  return contracts.declarations.isProjects(node) && (tenure === 'owned' || resource.undoes() === 'outside');
 }
 
 export function misusesOf(body: Body, { origin, trace }: Traced): Finding[] {

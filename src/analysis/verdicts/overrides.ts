@@ -1,19 +1,24 @@
 // An override of a teardown must run its base's.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
+import { valuesOfField } from '../../contracts/fields.js';
 import { isHook, isTeardown } from '../../contracts/teardowns.js';
+import { constantOf } from '../../flow/facts.js';
 import { implementationOf } from '../../utils/functions.js';
 import {
   callsIn,
   descendants,
+  fieldOf,
   hasModifier,
   isAccess,
   isCall,
+  isPublic,
   isStatic,
   isSuper,
   isThis,
   lastName,
   receiverOf,
   unwrap,
+  type Call,
 } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
@@ -60,8 +65,38 @@ function reachesBase({ contracts }: Project, type: ts.ClassLikeDeclaration, star
   return false;
 }
 
+/** Whether a field of a base is filled only by a helper for its subclasses, which this one never calls. */
+function staysEmpty({ contracts }: Project, type: ts.ClassLikeDeclaration, field: string | undefined): boolean {
+  const line = contracts.declarations.lineOf(type);
+  const named = new Set(line.flatMap((each) => descendants(each, isAccess)).map(fieldOf));
+  const isUnused = (value: ts.Expression): boolean => {
+    const member = ts.findAncestor(value, ts.isClassElement);
+    return (
+      !!member &&
+      ts.isMethodDeclaration(member) &&
+      !isPublic(member) &&
+      !named.has(contracts.symbols.memberName(member))
+    );
+  };
+  const values = field === undefined ? [] : line.flatMap((each) => valuesOfField(each, field));
+  const fillings = values.filter((value) => !constantOf(value));
+  return fillings.length > 0 && fillings.every(isUnused);
+}
+
+/** Whether a call in a base's teardown is seen to have anything to work on, in an instance of a subclass. */
+function hasTarget(project: Project, type: ts.ClassLikeDeclaration, call: Call): boolean {
+  const receiver = receiverOf(call);
+  return !receiver || !(project.contracts.types.isAny(receiver) || staysEmpty(project, type, fieldOf(receiver)));
+}
+
 /** What the base's teardown would end, and the override does not. */
-function holdOfBase(project: Project, base: ts.Declaration, override: ts.Node, baseType: ts.Type): Hold | undefined {
+function holdOfBase(
+  project: Project,
+  type: ts.ClassLikeDeclaration,
+  base: ts.Declaration,
+  override: ts.Node,
+  baseType: ts.Type,
+): Hold | undefined {
   const { resources, declarations } = project.contracts;
   const code = implementationOf(base);
   if (!code) {
@@ -76,7 +111,9 @@ function holdOfBase(project: Project, base: ts.Declaration, override: ts.Node, b
   const repeated = new Set(callsIn(override).map(({ expression }) => expression.getText()));
   const skipped = callsIn(code).filter(({ expression }) => !repeated.has(expression.getText()));
   if (!skipped.length) return undefined;
-  return { evidence: skipped.every((call) => resources.onlyForgets(call)) ? 'memory' : 'derived', isLasting: false };
+  const releases = skipped.filter((call) => !resources.onlyForgets(call));
+  if (!releases.length) return { evidence: 'memory', isLasting: false };
+  return { evidence: releases.some((call) => hasTarget(project, type, call)) ? 'derived' : 'shape', isLasting: false };
 }
 
 export function checkOverrides(project: Project, type: ts.ClassLikeDeclaration): Finding[] {
@@ -94,7 +131,7 @@ export function checkOverrides(project: Project, type: ts.ClassLikeDeclaration):
     if (!baseType || !(isHookName || resources.of(baseType)?.releases.has(name))) return [];
     const inherited = symbols.inherited(type, name, ts.SyntaxKind.ExtendsKeyword);
     const skipped = inherited.find((each) => implementationOf(each)) ?? inherited[0];
-    const hold = skipped && doesWork(project, skipped) ? holdOfBase(project, skipped, code, baseType) : undefined;
+    const hold = skipped && doesWork(project, skipped) ? holdOfBase(project, type, skipped, code, baseType) : undefined;
     if (!isAccepted(project, hold) || (!isOwedEverywhere(project, hold) && isInTest(project, type))) return [];
     return [{ kind: 'skipped-super', at: member.name, subject: member.name, other: base.expression, hold }];
   });
