@@ -80,7 +80,13 @@ export class Failures {
   canThrow(call: Call): boolean {
     if (this.#throws(call) || this.#services.calls.neverReturns(call)) return true;
     const block = guardedBlockAround(call);
-    return !!block && !this.#isExplained(block) && !this.#isBookkeeping(call);
+    return !!block && !this.#isExplained(block) && !this.#isBookkeeping(call) && !this.#isChained(call);
+  }
+
+  /** A method of a promise fails only through the promise that it returns. */
+  #isChained(call: Call): boolean {
+    const [{ types }, receiver] = [this.#services, receiverOf(call)];
+    return !!receiver && types.isPromise(types.at(receiver));
   }
 
   readonly #isExplained = memoize((block: ts.Node) => hasUncaught(block, (node) => this.#failsAt(node)));

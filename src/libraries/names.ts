@@ -40,7 +40,11 @@ export const WELL_KNOWN = {
   endsWithOwner: /^\$?emit$/,
   /** The component at the root of a page, which lasts as long as that does. */
   isRoot: /^(App|AppRoot|Root)Component$/,
-  /** Is given such a component. */
+  /** Marks a class of which an application has one instance, unless a component provides its own. */
+  marksService: /^Injectable$/,
+  /** The hook of such a service, which runs only when the page goes. */
+  endsWithPage: /^ngOnDestroy$/,
+  /** Is given the component at the root of a page. */
   mountsRoot: /^(bootstrapApplication|createRootRoute)$/,
   /** An element, or an attribute of one, by which its children are mounted more than once. */
   remounts: /StrictMode$|^(key|path|when|if|in|show|active|visible|(is)?open(ed)?)$/i,

@@ -1,5 +1,5 @@
 // Where an object comes from, as seen from inside a class or a function. What that makes goes when it goes.
-import { follows, isReleaseName } from '../../contracts/conventions.js';
+import { follows, isReleaseName, isRemoverName } from '../../contracts/conventions.js';
 import { declarationOfField, valuesOfField } from '../../contracts/fields.js';
 import { constantOf } from '../../flow/facts.js';
 import { ownerOf } from '../../flow/scopes.js';
@@ -127,11 +127,11 @@ export function provenanceOfField(project: Project, type: ts.ClassLikeDeclaratio
   return ofField(project, type, field, 0);
 }
 
-/** The fields, and the parts of fields, that a class releases or puts in a store, wherever their values came from. */
+/** The fields, and the parts of fields, that a class releases, clears of listeners or puts in a store, wherever their values came from. */
 const takenOverBy = memoizeWeakly((type: ts.ClassLikeDeclaration) => {
   const taken = callsIn(type).flatMap((call) => {
     const name = lastName(call.expression);
-    if (isReleaseName(name)) return receiverOf(call) ?? [];
+    if (isReleaseName(name) || (isRemoverName(name ?? '') && !call.arguments?.length)) return receiverOf(call) ?? [];
     return follows('stores', name) && call.arguments?.length === 1 ? [...call.arguments] : [];
   });
   return new Set(taken.map((each) => fieldOf(each) ?? (isAccess(each) ? each.getText() : undefined)));

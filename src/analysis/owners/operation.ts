@@ -2,6 +2,7 @@
 import { follows } from '../../contracts/conventions.js';
 import { argumentAround, parametersOf, routineAround, signatureOf, type Routine } from '../../utils/functions.js';
 import {
+  callsIn,
   contains,
   descendants,
   destinationAt,
@@ -174,13 +175,10 @@ function leavesTimer(
   const isDeadline = ways.length === 1 && ways.every(({ holder, rejects }) => holder === call && rejects);
   const race =
     isThrownAway && isDeadline && project.contracts.types.mayHoldObject(call) ? raceOf(project, promise) : undefined;
-  return (
-    race && {
-      how: 'race',
-      other: race,
-      evidence: runsRegardless(project, call.getSourceFile()) ? 'brief' : 'scheduled',
-    }
-  );
+  if (!race) return undefined;
+  const onlyRejects = ways.flatMap(({ code }) => code.flatMap(callsIn)).filter(ts.isCallExpression).length <= 1;
+  const isHarmless = onlyRejects && runsRegardless(project, call.getSourceFile());
+  return { how: 'race', other: race, evidence: isHarmless ? 'brief' : 'scheduled' };
 }
 
 export const operationOwner: Owner = {

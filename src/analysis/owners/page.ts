@@ -1,8 +1,8 @@
 // Which components last as long as their page: the root, and what that always renders.
 import { follows } from '../../contracts/conventions.js';
 import { declarationsOf } from '../../contracts/symbols.js';
-import { hasBody, routineAround } from '../../utils/functions.js';
-import { isCall, isConditional, lastName } from '../../utils/syntax.js';
+import { argumentAround, hasBody, routineAround } from '../../utils/functions.js';
+import { destinationAt, isCall, isConditional, lastName } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { mentionsInProgram } from '../origins/callers.js';
@@ -57,7 +57,9 @@ function isMountedOnce(project: Project, component: ts.Node, depth: number): boo
       isMountedOnce(project, routineAround(use), depth + 1)
     );
   };
-  const name = nameOf(component);
+  // A wrapper such as `memo` gives the component its name.
+  const wrapper = argumentAround(component)?.call;
+  const name = [nameOf(component), wrapper && destinationAt(wrapper)].find((each) => !!each && ts.isIdentifier(each));
   const uses = name ? usesOf(project, name) : [];
   return uses.length > 0 && uses.every(isForGood);
 }

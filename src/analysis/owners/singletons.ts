@@ -1,10 +1,12 @@
 // Which objects the program makes a fixed number of times and keeps for good, judged from all its code but the tests.
 import { follows } from '../../contracts/conventions.js';
+import { isHook, teardownNamesOf } from '../../contracts/teardowns.js';
 import { hasBody, routineAround, type Routine } from '../../utils/functions.js';
 import { destinationAt, isCall, isInLoop, isStatic, lastName, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
 import { callersOf, constructionsOf, mentionsInProgram } from '../origins/callers.js';
+import { ownerRoleOf } from '../origins/components.js';
 import { isReleasedInScope } from '../origins/testimony.js';
 import { runsOnce } from './program.js';
 
@@ -37,7 +39,29 @@ function isRootOfPage(project: Project, { name }: ts.ClassLikeDeclaration): bool
   return !!name && (follows('isRoot', name.text) || mentionsInProgram(project, name.text).some(isMounted));
 }
 
+/** A server's services are another matter: a hook of theirs must let the process end. */
+function isServiceOfPage(project: Project, type: ts.ClassLikeDeclaration): boolean {
+  const { contracts } = project;
+  const marks = (node: ts.Node): boolean =>
+    ts.isDecorator(node) && isCall(node.expression) && follows('marksService', lastName(node.expression.expression));
+  const isProvidedByComponent = (name: ts.Identifier): boolean => {
+    const call = ts.findAncestor(name, ts.isDecorator)?.expression;
+    return !!call && isCall(call) && ownerRoleOf(project, call) === 'component';
+  };
+  const isOfServer = (name: string): boolean =>
+    isHook(contracts, type, 'teardown', name) && !follows('endsWithPage', name);
+  return (
+    !!type.name &&
+    !!type.modifiers?.some(marks) &&
+    !teardownNamesOf(contracts, type).some(isOfServer) &&
+    !mentionsInProgram(project, type.name.text).some(isProvidedByComponent)
+  );
+}
+
 /** Whether each instance of a class is a static member, or is made by code that runs once from the program's start. */
 export function livesAsLongAsProgram(project: Project, type: ts.ClassLikeDeclaration): boolean {
-  return !project.isStrict && (isRootOfPage(project, type) || isMadeOnce(project, type, [type]));
+  return (
+    !project.isStrict &&
+    (isRootOfPage(project, type) || isServiceOfPage(project, type) || isMadeOnce(project, type, [type]))
+  );
 }

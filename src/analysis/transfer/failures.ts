@@ -36,6 +36,10 @@ function isTrustedCleanUp(node: ts.Node): boolean {
   return isInFinally(node) && !(guarded && isInFinally(guarded));
 }
 
+function isInCatch(node: ts.Node): boolean {
+  return !!ts.findAncestor(node, (each) => (ts.isFunctionLike(each) ? 'quit' : ts.isCatchClause(each)));
+}
+
 /** Whether the failure of a call or an `await` is worth following. An annotation, like `strict`, trusts none to succeed. */
 export function isCredibleFailure(tracker: Tracker, state: State, node: ts.Node): boolean {
   const { origin, project } = tracker;
@@ -49,6 +53,8 @@ export function isCredibleFailure(tracker: Tracker, state: State, node: ts.Node)
     );
   if (!origin.duty || state.status !== 'held') return true;
   if (leavesNothing(tracker, state, attempt) || isTrustedCleanUp(node)) return false;
+  // A second failure, while the first is being handled, matters only where a model says what is held.
+  if (!origin.resource?.authority && isInCatch(node)) return false;
   return ts.isAwaitExpression(node) ? failures.canReject(node) : !isCall(node) || failures.canThrow(node);
 }
 
