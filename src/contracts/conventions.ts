@@ -83,6 +83,8 @@ const CONVENTIONS = {
   holdsDemos: /(^|\/)(demos?|playground|_*stories_*)\/|\.stories\.\w+$/,
   /** Gives back what was taken, unlike a method that acts on something which was only looked up. */
   givesBack: /^(release|close|end|unlock|dispose|free)/,
+  /** Takes off listeners, whichever they are. */
+  removesAll: /^(removeAll|clear|offAll)\w*(Listeners|Handlers)$/,
   /** Adds a listener. */
   listens: /^(on|once|add\w*Listener|connect|listen|(subscribe|on)([A-Z]\w*)?)$/,
   /** A callback that an owner calls when it ends. */

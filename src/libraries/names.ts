@@ -45,7 +45,7 @@ export const WELL_KNOWN = {
   /** The hook of such a service, which runs only when the page goes. */
   endsWithPage: /^ngOnDestroy$/,
   /** Is given the component at the root of a page. */
-  mountsRoot: /^(bootstrapApplication|createRootRoute)$/,
+  mountsRoot: /^(bootstrapApplication|createRootRoute\w*)$/,
   /** An element, or an attribute of one, by which its children are mounted more than once. */
   remounts: /StrictMode$|^(key|path|when|if|in|show|active|visible|(is)?open(ed)?)$/i,
   /** A frame inside the page, or its window or document, which go when its element does. */

@@ -19,8 +19,12 @@ import { isInTest } from './test-code.js';
 
 export const namesIn = memoizeWeakly((file: ts.SourceFile) => descendants(file, ts.isIdentifier));
 
-function filesThatSay({ contracts }: Project, name: string): ts.SourceFile[] {
-  return contracts.sources.filter(({ text }) => text.includes(name));
+const filesByName = memoizeWeakly<Project, Map<string, ts.SourceFile[]>>(() => new Map());
+
+function filesThatSay(project: Project, name: string): ts.SourceFile[] {
+  return remember(filesByName(project), name, () =>
+    project.contracts.sources.filter(({ text }) => text.includes(name)),
+  );
 }
 
 export function mentionsInProgram(project: Project, name: string): ts.Identifier[] {

@@ -1,5 +1,5 @@
 // Where an object comes from, as seen from inside a class or a function. What that makes goes when it goes.
-import { follows, isReleaseName, isRemoverName } from '../../contracts/conventions.js';
+import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { declarationOfField, valuesOfField } from '../../contracts/fields.js';
 import { constantOf } from '../../flow/facts.js';
 import { ownerOf } from '../../flow/scopes.js';
@@ -127,11 +127,11 @@ export function provenanceOfField(project: Project, type: ts.ClassLikeDeclaratio
   return ofField(project, type, field, 0);
 }
 
-/** The fields, and the parts of fields, that a class releases, clears of listeners or puts in a store, wherever their values came from. */
-const takenOverBy = memoizeWeakly((type: ts.ClassLikeDeclaration) => {
-  const taken = callsIn(type).flatMap((call) => {
+/** The fields, and the parts of fields, that a class or a function releases, clears of listeners or puts in a store, wherever their values came from. */
+const takenOverBy = memoizeWeakly((scope: ts.Node) => {
+  const taken = callsIn(scope).flatMap((call) => {
     const name = lastName(call.expression);
-    if (isReleaseName(name) || (isRemoverName(name ?? '') && !call.arguments?.length)) return receiverOf(call) ?? [];
+    if (isReleaseName(name) || follows('removesAll', name)) return receiverOf(call) ?? [];
     return follows('stores', name) && call.arguments?.length === 1 ? [...call.arguments] : [];
   });
   return new Set(taken.map((each) => fieldOf(each) ?? (isAccess(each) ? each.getText() : undefined)));
@@ -159,8 +159,9 @@ export function provenanceOfSource(project: Project, scope: ts.Node, registratio
   const declared = ts.isIdentifier(field) ? project.lowering.resolve(field) : undefined;
   const isParameterProperty = !!declared && ts.isParameterPropertyDeclaration(declared.parent, declared.parent.parent);
   const name = isParameterProperty ? declared.text : fieldOf(field);
-  const isTakenOver =
-    ts.isClassLike(scope) && [name ?? '', source.getText()].some((each) => takenOverBy(scope).has(each));
+  const isTakenOver = [ts.isClassLike(scope) ? (name ?? '') : '', source.getText()].some((each) =>
+    takenOverBy(scope).has(each),
+  );
   return isTakenOver ? 'made' : provenanceOf(project, source, scope);
 }
 

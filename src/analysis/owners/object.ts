@@ -83,7 +83,7 @@ function isStranded(members: Members, holding: Holding): boolean {
 function pilesUp(members: Members, holding: Holding): boolean {
   return holding.deposits.some(({ store }) => {
     const isAdded = holding.path[1] === ANY || !!members.summaryOf(routineAround(store), holding).loss;
-    return isAdded && !isReachedOnce(members.project, store);
+    return isAdded && routineAround(store) !== members.type && !isReachedOnce(members.project, store);
   });
 }
 

@@ -42,24 +42,32 @@ function mayRemount(node: ts.Node): boolean {
 
 function isRootRoute(node: ts.Node): boolean {
   const call = ts.isPropertyAssignment(node.parent) ? node.parent.parent.parent : undefined;
-  return !!call && isCall(call) && follows('mountsRoot', lastName(call.expression));
+  const callee = call && isCall(call) ? call.expression : undefined;
+  return !!callee && follows('mountsRoot', lastName(isCall(callee) ? callee.expression : callee));
 }
 
-function isMountedOnce(project: Project, component: ts.Node, depth: number): boolean {
-  if (!hasBody(component) || depth > MAX_DEPTH) return false;
+/** A wrapper such as `memo` gives a component its name. */
+function nameOfComponent(component: ts.Node): ts.Identifier | undefined {
+  if (ts.isClassLike(component)) return component.name;
+  if (!hasBody(component)) return undefined;
+  const wrapper = argumentAround(component)?.call;
+  return [nameOf(component), wrapper && destinationAt(wrapper)].find((each) => !!each && ts.isIdentifier(each));
+}
+
+export function isMountedOnce(project: Project, component: ts.Node, depth = 0): boolean {
+  if (ts.isSourceFile(component) || depth > MAX_DEPTH) return false;
   if (isRootRoute(component)) return true;
   const isForGood = (use: ts.Identifier): boolean => {
     if (isRootRoute(use)) return true;
-    const isRun = ts.isJsxOpeningLikeElement(use.parent) || (isCall(use.parent) && use.parent.expression === use);
+    const isRun =
+      ts.isJsxOpeningLikeElement(use.parent) || (ts.isCallExpression(use.parent) && use.parent.expression === use);
     if (!isRun || isConditional(use) || ts.findAncestor(use, mayRemount)) return false;
     return (
       (ts.isJsxOpeningLikeElement(use.parent) && runsOnce(project, use)) ||
       isMountedOnce(project, routineAround(use), depth + 1)
     );
   };
-  // A wrapper such as `memo` gives the component its name.
-  const wrapper = argumentAround(component)?.call;
-  const name = [nameOf(component), wrapper && destinationAt(wrapper)].find((each) => !!each && ts.isIdentifier(each));
+  const name = nameOfComponent(component);
   const uses = name ? usesOf(project, name) : [];
   return uses.length > 0 && uses.every(isForGood);
 }
@@ -68,5 +76,5 @@ function isMountedOnce(project: Project, component: ts.Node, depth: number): boo
 export function lastsAsLongAsPage(project: Project, node: ts.Node, component: ts.Node): boolean {
   const dependencies = project.isStrict ? undefined : effectAround(project, node)?.call.arguments?.[1];
   const isRunOnce = !!dependencies && ts.isArrayLiteralExpression(dependencies) && !dependencies.elements.length;
-  return isRunOnce && isMountedOnce(project, component, 0);
+  return isRunOnce && isMountedOnce(project, component);
 }

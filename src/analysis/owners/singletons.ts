@@ -8,6 +8,7 @@ import type { Project } from '../core/context.js';
 import { callersOf, constructionsOf, mentionsInProgram } from '../origins/callers.js';
 import { ownerRoleOf } from '../origins/components.js';
 import { isReleasedInScope } from '../origins/testimony.js';
+import { isMountedOnce } from './page.js';
 import { runsOnce } from './program.js';
 
 const MAX_DEPTH = 8;
@@ -33,10 +34,16 @@ function isMadeOnce(project: Project, type: ts.ClassLikeDeclaration, path: reado
   return made.length > 0 && made.every(isKeptForGood);
 }
 
-function isRootOfPage(project: Project, { name }: ts.ClassLikeDeclaration): boolean {
+function isRootOfPage(project: Project, type: ts.ClassLikeDeclaration): boolean {
+  const { name } = type;
   const isMounted = (each: ts.Identifier): boolean =>
     isCall(each.parent) && follows('mountsRoot', lastName(each.parent.expression));
-  return !!name && (follows('isRoot', name.text) || mentionsInProgram(project, name.text).some(isMounted));
+  return (
+    !!name &&
+    (follows('isRoot', name.text) ||
+      mentionsInProgram(project, name.text).some(isMounted) ||
+      isMountedOnce(project, type))
+  );
 }
 
 /** A server's services are another matter: a hook of theirs must let the process end. */

@@ -53,8 +53,8 @@ export function isCredibleFailure(tracker: Tracker, state: State, node: ts.Node)
     );
   if (!origin.duty || state.status !== 'held') return true;
   if (leavesNothing(tracker, state, attempt) || isTrustedCleanUp(node)) return false;
-  // A second failure, while the first is being handled, matters only where a model says what is held.
-  if (!origin.resource?.authority && isInCatch(node)) return false;
+  // A second failure, while the first is being handled, is not worth a report on testimony alone.
+  if (origin.testimony && isInCatch(node)) return false;
   return ts.isAwaitExpression(node) ? failures.canReject(node) : !isCall(node) || failures.canThrow(node);
 }
 

@@ -2,14 +2,16 @@
 import { follows } from '../../contracts/conventions.js';
 import type { Place } from '../../flow/graph.js';
 import { startsWith } from '../../utils/paths.js';
-import { isAccess, isThis, lastName } from '../../utils/syntax.js';
+import { isAccess, isCall, isThis, lastName, receiverOf } from '../../utils/syntax.js';
 import type { ts } from '../../utils/typescript.js';
-import type { Body, Traced } from '../core/context.js';
+import type { Body, Project, Traced } from '../core/context.js';
 import type { FieldLeak, Leak } from '../core/findings.js';
 import { isFounded } from '../core/hold.js';
+import type { Origin } from '../core/origin.js';
 import { isExceptional, type Departure } from '../core/state.js';
 import { isSpeltOut, type End, type Trace } from '../core/trace.js';
 import { contentsOfWrapper, withTestimony } from '../origins/holds.js';
+import { resolveTerm } from '../origins/keys.js';
 import { callOwner, isLeftRunning } from '../owners/call.js';
 import { effectOwner } from '../owners/effect.js';
 import { handleOwner } from '../owners/handle.js';
@@ -56,6 +58,14 @@ function withoutUnwrapped({ body, origin, hold }: Acquired, paths: readonly End[
   );
 }
 
+/** A lock on what the routine has just made keeps nobody else out. */
+function locksItsOwn(project: Project, { place: { node } }: Origin): boolean {
+  const isLock = isCall(node) && project.contracts.callees.of(node).behaviour?.receiver === 'lock';
+  const receiver = isLock ? receiverOf(node) : undefined;
+  const { root, path } = receiver ? resolveTerm(project, { node: receiver }) : {};
+  return typeof root === 'object' && !path?.length && isCall(root) && !follows('looksUp', lastName(root.expression));
+}
+
 /** A failure that merely may happen is not worth a report if little is held, or if it can only spoil the program's start. */
 function worthwhile({ body: { project }, origin, hold, trace }: Acquired, paths: readonly End[]): readonly End[] {
   if (project.isStrict) return paths;
@@ -67,7 +77,8 @@ function worthwhile({ body: { project }, origin, hold, trace }: Acquired, paths:
     origin.duty === 'in-owner' && trace.releases.every(({ isOfOwner, isUncertain }) => isOfOwner ?? isUncertain);
   const isPetty =
     hold.isSlight === true ||
-    (hold.evidence !== 'stated' && (isMeantToLast || isReachedOnce(project, origin.place.node)));
+    (hold.evidence !== 'stated' &&
+      (isMeantToLast || locksItsOwn(project, origin) || isReachedOnce(project, origin.place.node)));
   return isPetty ? paths.filter(isSpeltOut) : paths;
 }
 
