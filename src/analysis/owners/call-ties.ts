@@ -1,6 +1,13 @@
 // The listeners that a call is seen to want only while it runs, and those that pile up with each run.
 import { follows } from '../../contracts/conventions.js';
-import { argumentAround, classOfThis, neighbourhoodOf, routineAround, type Routine } from '../../utils/functions.js';
+import {
+  argumentAround,
+  classOfThis,
+  hasBody,
+  neighbourhoodOf,
+  routineAround,
+  type Routine,
+} from '../../utils/functions.js';
 import { memoizeWeakly } from '../../utils/memo.js';
 import {
   assignmentsIn,
@@ -143,7 +150,8 @@ function goesOnlyIfAborted(project: Project, tie: ListenerTie): Looseness | unde
   const { routine, registration } = tie;
   if (!isOnLentSignal(project, registration)) return undefined;
   const [handler] = functionsAt(project, registration.handler?.node);
-  const others = routinesIn(routineAround(routine)).filter((each) => handler && !contains(handler, each));
+  const outer = routineAround(routine);
+  const others = routinesIn(hasBody(outer) ? outer : routine).filter((each) => handler && !contains(handler, each));
   const tidying = registrationsIn(project, others).find(isRemoval);
   const isLoose =
     !!handler &&

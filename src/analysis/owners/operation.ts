@@ -10,6 +10,7 @@ import {
   isAssignment,
   isCall,
   isClosure,
+  lastName,
   outermost,
   rootOf,
   type Call,
@@ -45,6 +46,17 @@ function executorOf({ contracts: { types } }: Project, routine: Routine): ts.New
   return call && ts.isNewExpression(call) && types.isPromise(types.at(call)) ? call : undefined;
 }
 
+/** What runs along with a call's callback: the helper that is given it, or the later links of a chain of promises. */
+function runBeside(project: Project, call: Call): Routine[] {
+  const code = ts.isIdentifier(call.expression) ? functionsAt(project, call.expression) : [];
+  for (let link = call; isAccess(link.parent) && isCall(link.parent.parent);) {
+    link = link.parent.parent;
+    if (follows('relays', lastName(link.expression)))
+      code.push(...(link.arguments ?? []).flatMap((each) => functionsAt(project, each)));
+  }
+  return code;
+}
+
 function waysOf(project: Project, executor: Routine): Way[] {
   const [resolve, reject] = parametersOf(signatureOf(executor)).map(({ name }) => name);
   const names = (root: ts.Node, settler: ts.Node | undefined): boolean =>
@@ -65,11 +77,7 @@ function waysOf(project: Project, executor: Routine): Way[] {
     const parts = ts.isIdentifier(node) ? [node, ...code] : code;
     const [resolves, rejects] = [resolve, reject].map((settler) => parts.some((each) => names(each, settler)));
     const isTakenOff = isCall(holder) && registrationsOf(project, holder).some(isRemoval);
-    // A helper that is given the callback may tidy up before it calls that.
-    const helpers =
-      isCall(holder) && ts.isIdentifier(holder.expression)
-        ? reachedFrom(project, functionsAt(project, holder.expression))
-        : [];
+    const helpers = isCall(holder) ? reachedFrom(project, runBeside(project, holder)) : [];
     return (resolves === true || rejects) && !isTakenOff
       ? [{ node, holder, code: [...code, ...helpers], rejects: !resolves }]
       : [];

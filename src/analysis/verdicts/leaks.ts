@@ -67,18 +67,15 @@ function locksItsOwn(project: Project, { place: { node } }: Origin): boolean {
 }
 
 /** A failure that merely may happen is not worth a report if little is held, or if it can only spoil the program's start. */
-function worthwhile({ body: { project }, origin, hold, trace }: Acquired, paths: readonly End[]): readonly End[] {
+function worthwhile({ body: { project }, origin, hold }: Acquired, paths: readonly End[]): readonly End[] {
   if (project.isStrict) return paths;
   // That one branch ends a value of an unknown type does not show that the others must.
   if (hold.isSlight && hold.evidence === 'testified' && paths.some(({ state, exit }) => exit && !state.departure))
     return [];
   if (paths.every(isSpeltOut)) return paths;
-  const isMeantToLast =
-    origin.duty === 'in-owner' && trace.releases.every(({ isOfOwner, isUncertain }) => isOfOwner ?? isUncertain);
   const isPetty =
     hold.isSlight === true ||
-    (hold.evidence !== 'stated' &&
-      (isMeantToLast || locksItsOwn(project, origin) || isReachedOnce(project, origin.place.node)));
+    (hold.evidence !== 'stated' && (locksItsOwn(project, origin) || isReachedOnce(project, origin.place.node)));
   return isPetty ? paths.filter(isSpeltOut) : paths;
 }
 

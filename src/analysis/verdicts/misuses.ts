@@ -1,6 +1,7 @@
 // The faults that show while a value is being followed, unlike a leak, which shows at the end.
 import { ASYNC_DISPOSE, DISPOSE } from '../../contracts/conventions.js';
 import { isAsync, isCall, receiverOf } from '../../utils/syntax.js';
+import { ts } from '../../utils/typescript.js';
 import type { Body, Project, Traced } from '../core/context.js';
 import type { Finding } from '../core/findings.js';
 import type { Origin } from '../core/origin.js';
@@ -58,6 +59,12 @@ function isKnownToEnd({ contracts }: Project, { resource, tenure, place: { node 
   return contracts.declarations.isProjects(node) && (tenure === 'owned' || resource.undoes() === 'outside');
 }
 
+/** A release that is given something undoes one start, as `unobserve` does, and leaves the value to its other users. */
+function undoesOneStart({ resource }: Origin, { kind, at }: Finding): boolean {
+  const call = kind === 'release-of-borrow' && resource?.startedBy ? ts.findAncestor(at.parent, isCall) : undefined;
+  return !!call?.arguments?.length && receiverOf(call) === at;
+}
+
 export function misusesOf(body: Body, { origin, trace }: Traced): Finding[] {
   const { project } = body;
   const { node } = origin.place;
@@ -65,7 +72,7 @@ export function misusesOf(body: Body, { origin, trace }: Traced): Finding[] {
   if (origin.isGathered && origin.tenure === 'temporary')
     return [{ kind: 'stored-temporary', at: node, subject: node, other: node }];
   const all = [
-    ...oneUseForEachCause(trace.findings),
+    ...oneUseForEachCause(trace.findings).filter((each) => !undoesOneStart(origin, each)),
     ...lateUseOf(body, origin, trace),
     ...openCountsOf(project, origin, trace),
     ...vacanciesLeftBy(body, origin, trace),

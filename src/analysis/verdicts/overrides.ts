@@ -1,24 +1,19 @@
 // An override of a teardown must run its base's.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
-import { valuesOfField } from '../../contracts/fields.js';
 import { isHook, isTeardown } from '../../contracts/teardowns.js';
-import { constantOf } from '../../flow/facts.js';
 import { implementationOf } from '../../utils/functions.js';
 import {
   callsIn,
   descendants,
-  fieldOf,
   hasModifier,
   isAccess,
   isCall,
-  isPublic,
   isStatic,
   isSuper,
   isThis,
   lastName,
   receiverOf,
   unwrap,
-  type Call,
 } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Project } from '../core/context.js';
@@ -26,6 +21,7 @@ import type { Finding } from '../core/findings.js';
 import type { Hold } from '../core/hold.js';
 import { isInTest } from '../origins/test-code.js';
 import { isAccepted, isOwedEverywhere } from './evidence.js';
+import { hasWorkIn } from './idle-bases.js';
 
 /** Whether a base's teardown does anything that an override would cut off. One out of sight is taken to. */
 function doesWork({ contracts }: Project, base: ts.Declaration): boolean {
@@ -65,30 +61,6 @@ function reachesBase({ contracts }: Project, type: ts.ClassLikeDeclaration, star
   return false;
 }
 
-/** Whether a field of a base is filled only by a helper for its subclasses, which this one never calls. */
-function staysEmpty({ contracts }: Project, type: ts.ClassLikeDeclaration, field: string | undefined): boolean {
-  const line = contracts.declarations.lineOf(type);
-  const named = new Set(line.flatMap((each) => descendants(each, isAccess)).map(fieldOf));
-  const isUnused = (value: ts.Expression): boolean => {
-    const member = ts.findAncestor(value, ts.isClassElement);
-    return (
-      !!member &&
-      ts.isMethodDeclaration(member) &&
-      !isPublic(member) &&
-      !named.has(contracts.symbols.memberName(member))
-    );
-  };
-  const values = field === undefined ? [] : line.flatMap((each) => valuesOfField(each, field));
-  const fillings = values.filter((value) => !constantOf(value));
-  return fillings.length > 0 && fillings.every(isUnused);
-}
-
-/** Whether a call in a base's teardown is seen to have anything to work on, in an instance of a subclass. */
-function hasTarget(project: Project, type: ts.ClassLikeDeclaration, call: Call): boolean {
-  const receiver = receiverOf(call);
-  return !receiver || !(project.contracts.types.isAny(receiver) || staysEmpty(project, type, fieldOf(receiver)));
-}
-
 /** What the base's teardown would end, and the override does not. */
 function holdOfBase(
   project: Project,
@@ -113,7 +85,7 @@ function holdOfBase(
   if (!skipped.length) return undefined;
   const releases = skipped.filter((call) => !resources.onlyForgets(call));
   if (!releases.length) return { evidence: 'memory', isLasting: false };
-  return { evidence: releases.some((call) => hasTarget(project, type, call)) ? 'derived' : 'shape', isLasting: false };
+  return { evidence: releases.some((call) => hasWorkIn(project, type, call)) ? 'derived' : 'shape', isLasting: false };
 }
 
 export function checkOverrides(project: Project, type: ts.ClassLikeDeclaration): Finding[] {

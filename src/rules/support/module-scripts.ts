@@ -12,7 +12,7 @@ function isOfModule(filename: string, tag: string): boolean {
 
 function blamesComponent(finding: Finding): boolean {
   if (finding.kind === 'loose-tie') return finding.how === 'component' && finding.other === finding.at.getSourceFile();
-  return finding.kind === 'leak' && !!finding.isInEffect && ts.isSourceFile(routineAround(finding.at));
+  return finding.kind === 'leak' && finding.isInEffect && ts.isSourceFile(routineAround(finding.at));
 }
 
 /** Leaves out what a component is blamed for, but its module has started. */

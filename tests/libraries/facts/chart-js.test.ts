@@ -1,11 +1,11 @@
-import { Chart, type ChartItem } from 'chart.js';
+import { Chart } from 'chart.js';
 import { expect, test } from 'vitest';
 
 /** A canvas whose context draws nothing. */
 function blankCanvas() {
   const canvas = { width: 1, height: 1, getContext: () => context };
   const context: object = new Proxy({ canvas }, { get: (_, key) => (key === 'canvas' ? canvas : () => undefined) });
-  return canvas as ChartItem;
+  return canvas as never;
 }
 
 test('a chart is registered, and has its canvas to itself, until destroy()', () => {

@@ -3,9 +3,12 @@ import { expect, test, vi } from 'vitest';
 
 const timers = () => process.getActiveResourcesInfo().filter((each) => each === 'Timeout').length;
 
-test.each(['debounce', 'throttle'] as const)('a %s has a timer from its first call until cancel()', (name) => {
+test.each([
+  ['debounce', () => _.debounce(vi.fn(), 60_000)],
+  ['throttle', () => _.throttle(vi.fn(), 60_000)],
+])('a %s has a timer from its first call until cancel()', (_name, make) => {
   const before = timers();
-  const later = _[name](vi.fn(), 60_000);
+  const later = make();
   expect(timers()).toBe(before);
   later();
   expect(timers()).toBe(before + 1);

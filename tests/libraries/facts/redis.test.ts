@@ -51,7 +51,9 @@ test('a client of redis is open only from connect(), which gives the client and 
   client.destroy();
 });
 
-test.each([
+test.each<
+  [string, (connection: object) => { on(event: 'error', listener: () => void): unknown; close(): Promise<void> }]
+>([
   ['queue', (connection: object) => new Queue('facts', { connection, skipVersionCheck: true, skipMetasUpdate: true })],
   ['flow producer', (connection: object) => new FlowProducer({ connection, skipVersionCheck: true })],
 ])('a %s of BullMQ is connected from when it is made until close()', async (_, make) => {
