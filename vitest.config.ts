@@ -13,6 +13,8 @@ export default defineConfig({
           exclude: [...configDefaults.exclude, ...INSTALLED],
           // The files share the compiler, and the declarations that it has parsed.
           isolate: false,
+          // The compiler makes much short-lived garbage.
+          execArgv: ['--max-semi-space-size=64'],
           testTimeout: 120_000,
         },
       },

@@ -10,7 +10,7 @@ import { applyFix, attemptRepairs } from './support/repairs.js';
 
 const LIBRARIES = path.join(import.meta.dirname, 'libraries/fixtures');
 
-const results = [FIXTURES, LIBRARIES].map((root) => attemptRepairs(sourceFilesIn(root), root));
+const results = [FIXTURES, LIBRARIES].map((root) => attemptRepairs(root));
 const attempts = results.flatMap((result) => result.attempts);
 
 describe('a repair compiles, loses its report, gains no other and keeps comments and strings', () => {

@@ -27,7 +27,7 @@ const samples = readdirSync(SAMPLES).flatMap((name) => {
 });
 
 const repairable = samples.filter(({ id }) => id !== 'none');
-const { reports, attempts } = attemptRepairs(Object.fromEntries(samples.map((each) => [each.file, each.before])), ROOT);
+const { reports, attempts } = attemptRepairs(ROOT, Object.fromEntries(samples.map((each) => [each.file, each.before])));
 
 /** `void` is offered for any result that is dropped, and is tested with the other repairs. */
 const isOfTie = ({ messageId }: { messageId?: string | undefined }) => messageId !== 'markDeliberate';

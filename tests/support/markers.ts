@@ -1,7 +1,7 @@
 // A fixture marks each line that must be reported with `// expect: RULE`. No other line may be.
 import type { Linter } from 'eslint';
 import { describe, expect, test } from 'vitest';
-import { Project, sourceFilesIn } from './project.js';
+import { projectIn, sourceFilesIn } from './project.js';
 
 export function marked(text: string) {
   return text
@@ -22,7 +22,7 @@ export function reported(messages: Linter.LintMessage[]) {
 /** Tests every file in a folder. Those under `strict/` are linted with that preset. */
 export function testFixtures(folder: string) {
   const files = sourceFilesIn(folder);
-  const project = new Project(files, folder);
+  const project = projectIn(folder);
   describe.each(files)('%s', (file) => {
     test('compiles', () => {
       expect(project.typeErrors(file)).toEqual([]);

@@ -3,6 +3,7 @@ import path from 'node:path';
 import * as parser from '@typescript-eslint/parser';
 import { Linter } from 'eslint';
 import plugin from '../../src/index.js';
+import { remember } from '../../src/utils/memo.js';
 import { ts } from '../../src/utils/typescript.js';
 
 export const FIXTURES = path.join(import.meta.dirname, '../fixtures');
@@ -88,6 +89,13 @@ export class Project {
       return `${String(line)}: ${ts.flattenDiagnosticMessageText(messageText, ' ')}`;
     });
   }
+}
+
+const projects = new Map<string, Project>();
+
+/** All the files of a folder. The tests that ask for it share its checker, which is most of their cost. */
+export function projectIn(folder: string) {
+  return remember(projects, folder, () => new Project(sourceFilesIn(folder), folder));
 }
 
 /** Lints one text, which may import the fixtures' `./api.js`. */

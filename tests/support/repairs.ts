@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Linter } from 'eslint';
 import { ts } from '../../src/utils/typescript.js';
-import { Project } from './project.js';
+import { Project, projectIn, sourceFilesIn } from './project.js';
 
 export interface Attempt {
   readonly file: string;
@@ -88,10 +88,10 @@ function batchesOf(file: string, source: ts.SourceFile | undefined, offers: read
   return batches;
 }
 
-/** Tries every suggestion on the files. Each result is a sibling of its original, and all share one program. */
-export function attemptRepairs(files: string[] | Record<string, string>, root: string) {
-  const original = new Project(files, root);
-  const names = Array.isArray(files) ? files : Object.keys(files);
+/** Tries every suggestion on the texts, or else on the files of the folder. Each result is a sibling of its original, and all share one program. */
+export function attemptRepairs(root: string, texts?: Record<string, string>) {
+  const original = texts ? new Project(texts, root) : projectIn(root);
+  const names = texts ? Object.keys(texts) : sourceFilesIn(root);
   const reports = new Map(names.map((file) => [file, original.lint(file, presetOf(file))]));
   const sourceOf = ({ program }: Project, name: string) => program.getSourceFile(path.join(root, name));
   const proseIn = (project: Project, name: string, removals?: readonly Linter.LintMessage[]) => {
