@@ -1,5 +1,5 @@
 // Whether a routine may have anything to follow, judged from its outline. Each test here errs on the
-// side of yes: `origins.ts` and `triggers.ts` decide.
+// side of yes: `find-origins.ts` and `triggers.ts` decide.
 import { follows, isReleaseName } from '../../contracts/conventions.js';
 import { argumentAround, implementationOf, parametersOf, signatureOf, type Routine } from '../../utils/functions.js';
 import {

@@ -1,4 +1,4 @@
-// Which evidence each preset accepts. A kind is in `recommended` only while its reports on unseen code are worth fixing.
+// Which evidence each preset accepts. The reports of each kind on unseen code are in docs/accuracy.md.
 import type { Project } from '../core/context.js';
 import type { Evidence, Hold } from '../core/hold.js';
 
