@@ -59,6 +59,11 @@ function isComponentScript({ fileName, statements }: ts.SourceFile): boolean {
   return fileName.endsWith('.svelte') || (fileName.endsWith('.vue') && !statements.some(ts.isExportAssignment));
 }
 
+const callsHooks = memoizeWeakly((project: Project) => {
+  const isHookCall = (call: Call): boolean => ['effect', 'cleanup', 'state'].includes(ownerRoleOf(project, call) ?? '');
+  return memoize((routine: Routine) => project.lowering.outlineOf(routine).calls.some(isHookCall));
+});
+
 function isComponent(project: Project, node: ts.Node): boolean {
   if (ts.isObjectLiteralExpression(node))
     return isCall(node.parent) && ownerRoleOf(project, node.parent) === 'component';
@@ -66,12 +71,7 @@ function isComponent(project: Project, node: ts.Node): boolean {
   const mayCallHooks = ts.isSourceFile(node)
     ? node.fileName.endsWith('.vue')
     : hasBody(node) && !(ts.isClassElement(node) && ts.isClassLike(node.parent));
-  const isHookCall = (call: Call): boolean => ['effect', 'cleanup', 'state'].includes(ownerRoleOf(project, call) ?? '');
-  return (
-    mayCallHooks &&
-    project.lowering.outlineOf(node as Routine).calls.some(isHookCall) &&
-    effectAround(project, node)?.callback !== node
-  );
+  return mayCallHooks && callsHooks(project)(node as Routine) && effectAround(project, node)?.callback !== node;
 }
 
 /** The function, script or object of options that sets up the component or the custom hook that a node is in. */

@@ -136,11 +136,14 @@ export function reachedFrom(project: Project, routines: readonly Routine[]): Rou
   return [...reached];
 }
 
+const firstReturnOf = memoizeWeakly((routine: Routine) =>
+  descendants(routine, ts.isReturnStatement).find((each) => routineAround(each) === routine),
+);
+
 /** Whether a call is made each time that its function runs. */
 export function isUnguarded(call: ts.Node): boolean {
-  const routine = routineAround(call);
-  const exits = descendants(routine, ts.isReturnStatement).filter((each) => routineAround(each) === routine);
-  return !isConditional(call) && !exits.some(({ end }) => end <= call.pos);
+  const exit = firstReturnOf(routineAround(call));
+  return !isConditional(call) && !(exit && exit.end <= call.pos);
 }
 
 /** The routines, and every function that they are sure to call. */

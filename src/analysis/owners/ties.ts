@@ -2,9 +2,9 @@
 // that it puts in a variable of that owner.
 import { handleReleasedBy, type Resource } from '../../contracts/resource.js';
 import { placeKey } from '../../flow/facts.js';
-import type { Operation } from '../../flow/graph.js';
+import type { Graph, Operation, Variable } from '../../flow/graph.js';
 import { routineAround, type Routine } from '../../utils/functions.js';
-import { memoize, remember } from '../../utils/memo.js';
+import { addTo, memoize, memoizeWeakly, remember } from '../../utils/memo.js';
 import { HERE } from '../../utils/paths.js';
 import { contains, destinationAt, isCall, rootOf, type Call } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
@@ -93,14 +93,17 @@ export function listenerTie(project: Project, routine: Routine, registration: Re
   return { kind: 'listener', call: registration.call, routine, registration, removers, isEndedIn };
 }
 
+const localsByName = memoizeWeakly(({ variables }: Graph) => {
+  const locals = new Map<Variable['name'], Variable[]>();
+  for (const variable of variables.values()) if (variable.kind === 'local') addTo(locals, variable.name, variable);
+  return locals;
+});
+
 /** The variables and fields that the assignment of a value names, past the routine's own temporaries. */
 function placesOf({ ends }: Trace, { graph }: Body, call: Call, resource: Resource): Entry[] {
   const kept = ends.flatMap(({ state }) => state.references).filter((each) => each.role === 'self' && outlives(each));
   const holder = destinationAt(call);
-  const local =
-    holder && ts.isIdentifier(holder)
-      ? [...graph.variables.values()].filter(({ name, kind }) => kind === 'local' && name === holder.text)
-      : [];
+  const local = holder && ts.isIdentifier(holder) ? (localsByName(graph).get(holder.text) ?? []) : [];
   const places = new Map(
     [...kept, ...local.map((root) => ({ root, path: HERE }))].map((place) => [placeKey(place), place]),
   );

@@ -1,6 +1,7 @@
 // Which failures are a way out of a routine.
 import { follows } from '../../contracts/conventions.js';
 import type { Leave } from '../../flow/graph.js';
+import { memoizeWeakly } from '../../utils/memo.js';
 import { descendants, inputsOfCall, isCall, isInFinally, unwrapAwaited } from '../../utils/syntax.js';
 import { ts } from '../../utils/typescript.js';
 import type { Tracker } from '../core/context.js';
@@ -27,14 +28,14 @@ function leavesNothing(tracker: Tracker, state: State, attempt: ts.Node): boolea
 }
 
 /** Each step of a `finally` trusts those before it, unless it has a `catch` of its own. */
-function isTrustedCleanUp(node: ts.Node): boolean {
+const isTrustedCleanUp = memoizeWeakly((node: ts.Node): boolean => {
   const isCaught = ({ parent, pos }: ts.Node): boolean =>
     ts.isTryStatement(parent) && !!parent.catchClause && parent.tryBlock.pos === pos;
   const guarded = ts.findAncestor(node, (each) =>
     ts.isSourceFile(each) ? 'quit' : ts.isBlock(each) && isCaught(each),
   );
   return isInFinally(node) && !(guarded && isInFinally(guarded));
-}
+});
 
 function isInCatch(node: ts.Node): boolean {
   return !!ts.findAncestor(node, (each) => (ts.isFunctionLike(each) ? 'quit' : ts.isCatchClause(each)));
